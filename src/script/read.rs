@@ -105,8 +105,10 @@ fn write_cell(
         format!("{kind:02x}={value:02x}")
     };
     if let Some(basic) = cell.field_attribute() {
-        let given =
-            cell.attributes.list().into_iter().filter(|attribute| attribute.encode()[1] != 0);
+        let [color, background, highlight, symbols] = cell.attributes.list();
+        let input_control = Attribute::InputControl(cell.attributes.options.allows_shifts());
+        let all = [color, background, highlight, input_control, symbols];
+        let given = all.into_iter().filter(|attribute| attribute.encode()[1] != 0);
         let extended: String = given.map(|attribute| format!(",{}", pair(attribute))).collect();
         return write!(out, " SF(c0={:02x}{extended})", 0xC0 | basic.bits());
     }
