@@ -150,6 +150,7 @@ pub const SETTINGS: &[(&str, Getter, Setter)] = &[
     password!("proxyPasswd", proxy_password),
     switch!("reconnect", reconnect),
     switch!("recordChecking", typewriter.record_checking),
+    switch!("s3270Editing", switches.s3270_editing),
     ("stationAddress", |p| p.typewriter.address.clone(), |p, v| rewire(p, |own| own.address = v.into())),
     ("terminalId", |p| p.typewriter.terminal_id.clone(), |p, v| rewire(p, |own| own.terminal_id = v.into())),
     ("startTls", |p| (p.tls.mode != TlsMode::Never).to_string(), |p, v| start_tls(p, v).map(|mode| p.tls.mode = mode)),

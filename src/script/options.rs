@@ -88,7 +88,7 @@ pub fn default_profile() -> Profile {
         code_page: "bracket".parse().unwrap_or_default(),
         switches: Switches {
             blank_fill: true,
-            keep_blank_pairs: true,
+            s3270_editing: true,
             errors_need_reset: false,
             ..Switches::default()
         },

@@ -79,10 +79,13 @@ impl Interpreter {
         let on_or_off = || parse_switch(value).map(|on| [if on { "on" } else { "off" }.to_owned()]);
         Some(match name.to_ascii_lowercase().as_str() {
             "aidwait" => parse_switch(value).map(|on| self.settings.aid_wait = on),
-            "dialect" => parse::<Dialect>(value).and_then(|dialect| {
+            "dialect" => parse::<Dialect>(value).map(|dialect| {
                 self.settings.dialect = dialect;
-                let names_3279 = (dialect == Dialect::V4_1).to_string();
-                self.assign("wrongTerminalName", &names_3279).unwrap_or(Ok(()))
+                let is_older = dialect == Dialect::V4_1;
+                self.change_profile(|profile| {
+                    (profile.quirks.color_name, profile.switches.older_s3270) =
+                        (is_older, is_older);
+                });
             }),
             "trace" => on_or_off().and_then(|arguments| self.trace(&arguments)),
             "screentrace" => on_or_off().and_then(|arguments| self.set_screen_trace(&arguments)),
@@ -106,6 +109,15 @@ impl Interpreter {
                 }))
             })?,
         })
+    }
+
+    fn change_profile(&mut self, change: impl Fn(&mut Profile)) {
+        self.own_profile.iter_mut().for_each(&change);
+        self.session.change(|station| {
+            let mut profile = station.profile().clone();
+            change(&mut profile);
+            station.set_profile(profile);
+        });
     }
 
     fn list(&mut self, values: Vec<(&'static str, String)>) {

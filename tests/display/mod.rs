@@ -3,6 +3,7 @@
 mod certificates;
 mod client_keys;
 mod clients;
+mod double_byte;
 mod hercules;
 mod http;
 mod library;

@@ -23,6 +23,10 @@ impl Cell {
         }
     }
 
+    pub fn is_first_half(self) -> bool {
+        self.kind == CellKind::FirstHalf
+    }
+
     pub fn is_second_half(self) -> bool {
         self.kind == CellKind::SecondHalf
     }
@@ -62,7 +66,7 @@ impl Buffer {
         self.mark_pairs();
     }
 
-    pub(super) fn mark_pairs(&mut self) {
+    pub fn mark_pairs(&mut self) {
         if self.has_pairs {
             pair_up(&mut self.cells);
         }

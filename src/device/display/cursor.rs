@@ -58,6 +58,7 @@ impl Display {
         let (from, columns) = (buffer.cursor(), buffer.size().columns as isize);
         let mut backwards = buffer.onwards(from).rev();
         let to = match *key {
+            Key::Left2 if self.edits_as_s3270() => self.left2_as_s3270(),
             Key::Left => left_of(buffer, from),
             Key::Right => right_of(buffer, from),
             Key::Left2 => left_of(buffer, left_of(buffer, from)),

@@ -1,4 +1,5 @@
-//! The keys that change the buffer (GA27-2749, "Key Functions"). A key that is refused changes no text.
+//! The keys that change the buffer (GA27-2749, "Key Functions"). A key that is refused changes no
+//! text, except where a script's must follow s3270.
 
 use super::cursor::is_blank;
 use super::status::{Inhibit, KeyboardMode, Owner};
@@ -25,6 +26,9 @@ impl Display {
         let overstrikable = self.overstrikable.take();
         let control = |code| Graphic { code, escaped: false };
         let cursor = self.screen.buffer.cursor();
+        let mut outcome = Ok(());
+        // s3270 4.1 leaves nulls in a double-byte field that it has emptied, until the next change.
+        let keeps_nulls = key == Key::DeleteField && self.edits_as_older_s3270();
         match key {
             Key::Character(c) => self.type_character(c, overstrikable == Some(cursor))?,
             Key::Code(graphic) => self.type_code(graphic)?,
@@ -32,6 +36,9 @@ impl Display {
             Key::Dup => {
                 self.type_code(control(control::DUPLICATE))?;
                 self.screen.buffer.move_cursor(self.screen.buffer.next_tab_stop(cursor));
+            }
+            Key::Erase | Key::DeleteWord if self.edits_as_s3270() => {
+                outcome = self.erase_as_s3270(&key)
             }
             Key::Erase if self.screen.buffer.has_pairs() => self.erase_or_step_back()?,
             Key::Delete | Key::DeleteWord | Key::EraseEof if self.is_mixed(cursor) => {
@@ -51,11 +58,15 @@ impl Display {
             Key::RecallEarlier | Key::RecallLater => self.recall(key == Key::RecallEarlier)?,
             _ => return Ok(()),
         }
-        self.screen.buffer.settle_pairs();
+        if keeps_nulls {
+            self.screen.buffer.mark_pairs()
+        } else {
+            self.screen.buffer.settle_pairs()
+        }
         self.undo.after_edit(before, in_word);
         self.unreported = true;
         self.type_ahead.unsent |= adds_text;
-        Ok(())
+        outcome
     }
 
     pub(super) fn input_position(&self) -> Result<Address, Inhibit> {
@@ -144,7 +155,7 @@ impl Display {
     pub(super) fn finish_typing(&mut self, at: Address) {
         let buffer = &mut self.screen.buffer;
         buffer.set_modified(at, true);
-        if self.switches.blank_fill && buffer[at].is_second_half() {
+        if self.switches.blank_fill && buffer[at].half().is_some() {
             fill_leading_nulls(buffer, at);
         } else if self.switches.blank_fill {
             fill_nulls_before(buffer, at);

@@ -16,10 +16,13 @@ pub struct Switches {
     pub blank_fill: bool,
     /// With blank fill, trailing underscores make room too.
     pub underscore_blank_fill: bool,
-    /// Without blank fill, double-byte blanks make no room for an insertion, as in s3270. Only
-    /// scripts ask for it: an empty double-byte field is all such blanks.
+    /// Double-byte text is edited just as in s3270, even where that costs a character. Only scripts
+    /// ask for it.
     #[serde(skip)]
-    pub keep_blank_pairs: bool,
+    pub s3270_editing: bool,
+    /// That editing is release 4.1's, and not 4.6's.
+    #[serde(skip)]
+    pub older_s3270: bool,
     /// An error lasts until Reset; otherwise a cursor key or the host may clear it.
     pub errors_need_reset: bool,
     /// A slip such as typing in a protected field locks the keyboard; otherwise it sounds the alarm.
@@ -39,7 +42,8 @@ impl Default for Switches {
             numeric_lock: false,
             blank_fill: false,
             underscore_blank_fill: false,
-            keep_blank_pairs: false,
+            s3270_editing: false,
+            older_s3270: true,
             errors_need_reset: true,
             errors_lock: true,
             always_insert: false,

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::device::buffer::Cell;
+use crate::device::display::cursor::is_blank;
 use crate::device::display::status::Inhibit;
 use crate::protocol::datastream::control::{SHIFT_IN, SHIFT_OUT, SPACE};
 use crate::protocol::datastream::{Attributes, SymbolSet};
@@ -24,7 +25,8 @@ pub struct Permission {
 pub struct Mode {
     pub insert: bool,
     pub blank_fill: bool,
-    pub spare_blank_pairs: bool,
+    pub as_s3270: bool,
+    pub as_older_s3270: bool,
 }
 
 pub struct MixedField {
@@ -56,6 +58,10 @@ impl MixedField {
         self.is(at, |cell| cell.half().is_some())
     }
 
+    fn starts_empty_run(&self, at: usize) -> bool {
+        self.is(at, Cell::is_shift_out) && self.is(at + 1, Cell::is_shift_in)
+    }
+
     fn start_of_character(&self, at: usize) -> usize {
         at - usize::from(self.is(at, Cell::is_second_half))
     }
@@ -68,7 +74,7 @@ impl MixedField {
             .is_some_and(|cell| cell.is_shift_out())
     }
 
-    /// Returns the place of the character's second half.
+    /// Returns the place that the cursor is to follow: the character's second half, but see `joined`.
     pub fn type_pair(&mut self, at: usize, pair: [Cell; 2]) -> Outcome {
         let at = self.start_of_character(at);
         if self.is_half(at) {
@@ -84,7 +90,12 @@ impl MixedField {
             None if self.permission.only_pairs || self.is_shifted(at) => Err(Inhibit::MoreThan),
             None if self.permission.shifts => self.start_run(at, pair),
             None if self.permission.character_set => {
-                self.put(at, &in_set(pair, SymbolSet::DOUBLE_BYTE)).map(|()| at + 1)
+                let pair = in_set(pair, SymbolSet::DOUBLE_BYTE);
+                match self.starts_empty_run(at) && !self.mode.insert {
+                    true => self.overwrite(at, &pair),
+                    false => self.put(at, &pair)?,
+                }
+                Ok(at + 1)
             }
             None => Err(Inhibit::NeedsSingleByte),
         }
@@ -96,6 +107,7 @@ impl MixedField {
         } else if self.is(shift_in + 1, Cell::is_shift_out) {
             // It meets the next run, and the two become one.
             self.cells[shift_in..shift_in + 2].copy_from_slice(&[first, second]);
+            return Ok(self.joined(shift_in));
         } else {
             self.check_unshifted(shift_in + 1..shift_in + 3)?;
             self.overwrite(shift_in, &[first, second, plain(SHIFT_IN)]);
@@ -103,22 +115,31 @@ impl MixedField {
         Ok(shift_in + 1)
     }
 
+    /// After a character that has joined the next run, s3270 stops on its second half.
+    fn joined(&self, first_half: usize) -> usize {
+        first_half + usize::from(!self.mode.as_s3270)
+    }
+
     fn start_run(&mut self, at: usize, pair: [Cell; 2]) -> Outcome {
         let run = [plain(SHIFT_OUT), pair[0], pair[1], plain(SHIFT_IN)];
-        let is_free = |cell: Cell| cell.half().is_none() && (cell.is_null() || cell.code == SPACE);
+        let is_free = |cell: Cell| {
+            let may_go = cell.is_null() || cell.code == SPACE || self.mode.as_s3270;
+            may_go && cell.half().is_none() && !cell.is_shift()
+        };
         if self.mode.insert {
             self.insert(at, &run)?;
         } else if self.is(at, Cell::is_shift_out) && at + 1 < self.cells.len() {
             return self.type_pair(at + 1, pair);
         } else if self.is(at + 1, Cell::is_shift_out) && self.is_before(at, is_free) {
             self.overwrite(at - 1, &run[..3]);
-            return Ok(at + 1);
+            return Ok(self.joined(at));
         } else if self.is(at + 1, Cell::is_shift_out) && !self.is(at, Cell::is_shift) {
             // It takes over the run's Shift Out, and the run moves right by the position it lacks.
             self.insert(at + 1, &run[..1])?;
             self.overwrite(at, &run[..3]);
         } else if self.is(at + 2, Cell::is_shift_out) && !self.is(at + 1, Cell::is_shift) {
             self.overwrite(at, &run[..3]);
+            return Ok(self.joined(at + 1));
         } else {
             self.put(at, &run)?;
         }
@@ -129,7 +150,8 @@ impl MixedField {
     pub fn type_single(&mut self, at: usize, cell: Cell) -> Outcome {
         let at = self.start_of_character(at);
         let is_by_set = self.is_half(at) && !self.is_shifted(at);
-        if self.permission.only_pairs || is_by_set && !self.permission.character_set {
+        let may_change_set = self.permission.character_set || self.mode.as_older_s3270;
+        if self.permission.only_pairs || is_by_set && !may_change_set {
             return Err(Inhibit::NeedsDoubleByte);
         }
         if self.is(at, Cell::is_shift_in) && self.is_shifted(at) {
@@ -201,19 +223,43 @@ impl MixedField {
 
     /// Room comes from nulls, and failing those from blanks at the field's end.
     fn insert(&mut self, at: usize, cells: &[Cell]) -> Outcome<()> {
+        if self.mode.as_older_s3270 && self.mode.blank_fill {
+            self.empty_blanks_before_nulls(at, cells.len());
+        }
         for _ in cells {
             let is_spare = |cell: &Cell| {
                 let is_blank_pair = cell.half().is_some_and(|(pair, _)| pair == [SPACE; 2]);
-                let is_blank = cell.half().is_none() && cell.code == SPACE;
-                is_blank_pair && self.mode.spare_blank_pairs || is_blank && self.mode.blank_fill
+                let is_space = cell.half().is_none() && cell.code == SPACE;
+                // An empty double-byte field is all blanks, so they make room even without blank fill.
+                is_blank_pair && !self.mode.as_s3270
+                    || (is_blank_pair || is_space) && self.mode.blank_fill
             };
             let rest = &self.cells[at..];
             let null = rest.iter().position(|cell| cell.is_null());
             let gap = null.or(rest.last().filter(|cell| is_spare(cell)).map(|_| rest.len() - 1));
-            self.cells.remove(at + gap.ok_or(Inhibit::MoreThan)?);
+            let gap = at + gap.ok_or(Inhibit::MoreThan)?;
+            self.empty(gap);
+            self.cells.remove(gap);
         }
         self.cells.splice(at..at, cells.iter().copied());
         Ok(())
+    }
+
+    /// s3270 4.1 uses up the blanks that lead to the nulls it needs, before those nulls.
+    fn empty_blanks_before_nulls(&mut self, at: usize, count: usize) {
+        let rest = &self.cells[at..];
+        let nulls = rest.iter().enumerate().filter(|(_, cell)| cell.is_null());
+        let end = nulls.map(|(place, _)| place + 1).nth(count - 1).unwrap_or(rest.len());
+        let text = rest[..end].iter().rposition(|&cell| !is_blank(cell)).map_or(0, |last| last + 1);
+        let found = rest[..text].iter().filter(|cell| cell.is_null()).count();
+        (text..end).take(count - found).for_each(|place| self.empty(at + place));
+    }
+
+    /// Makes nulls of the whole character.
+    fn empty(&mut self, at: usize) {
+        let places =
+            self.start_of_character(at)..=at + usize::from(self.is(at, Cell::is_first_half));
+        self.cells[places].fill(Cell::default());
     }
 
     fn remove(&mut self, places: Range<usize>) {
@@ -239,12 +285,16 @@ impl MixedField {
     /// `at` is not the first place. Returns the cursor's.
     pub fn erase_before(&mut self, at: usize) -> Outcome {
         let ends_run = self.is(at - 1, Cell::is_shift_in) && self.is_shifted(at - 1);
-        let at = self.delete(self.start_of_character(at - 1 - usize::from(ends_run)))?;
-        Ok(self.remove_empty_run(at))
+        self.erase(self.start_of_character(at - 1 - usize::from(ends_run)))
+    }
+
+    /// Deletes a character, and the shifts if it was the last between them.
+    pub fn erase(&mut self, at: usize) -> Outcome {
+        self.delete(at).map(|at| self.remove_empty_run(at))
     }
 
     fn remove_empty_run(&mut self, at: usize) -> usize {
-        if !(self.is_before(at, Cell::is_shift_out) && self.is(at, Cell::is_shift_in)) {
+        if at == 0 || !self.starts_empty_run(at - 1) {
             return at;
         }
         self.remove(at - 1..at + 1);

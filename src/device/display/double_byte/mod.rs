@@ -3,16 +3,20 @@
 //! Each key is tried on a copy of its field, so one that is refused changes no text. No manual of
 //! the 3279 covers these keys; they do what they do in x3270.
 
+mod as_s3270;
 mod mixed_field;
 
 use mixed_field::{MixedField, Mode, Permission};
 
 use super::cursor::{is_blank, left_of};
 use super::status::Inhibit;
-use super::{Display, Key};
+use super::{Display, Event, Key};
 use crate::device::buffer::Cell;
 use crate::protocol::codepage::mixed::{Code, SECOND_HALF, SHIFT_IN, SHIFT_OUT};
 use crate::protocol::datastream::{Address, Attribute, Attributes, SymbolSet, control};
+
+const JOINED_AS_S3270: &str = "A double-byte character joined the next run. As in s3270, the cursor \
+    stays on it, and the character before may be overwritten. -clear s3270Editing keeps both";
 
 impl Display {
     fn permission(&self, at: Address) -> Permission {
@@ -60,9 +64,12 @@ impl Display {
         change: impl FnOnce(&mut MixedField, usize) -> Result<usize, Inhibit>,
     ) -> Result<Address, Inhibit> {
         let (first, permission) = (self.start_of_field(at), self.permission(at));
-        let blank_fill = self.switches.blank_fill;
-        let spare_blank_pairs = blank_fill || !self.switches.keep_blank_pairs;
-        let mode = Mode { insert: self.insert, blank_fill, spare_blank_pairs };
+        let mode = Mode {
+            insert: self.insert,
+            blank_fill: self.switches.blank_fill,
+            as_s3270: self.edits_as_s3270(),
+            as_older_s3270: self.edits_as_older_s3270(),
+        };
         let buffer = &mut self.screen.buffer;
         let cells = buffer.rest_of_field(first).map(|at| buffer[at]).collect();
         let mut field = MixedField { cells, permission, mode };
@@ -88,7 +95,9 @@ impl Display {
             }
             // Korean has spaces between its words, and its keyboard only the narrow one.
             Code::Single(graphic)
-                if graphic.code == control::SPACE && self.permission(at).only_pairs =>
+                if graphic.code == control::SPACE
+                    && self.permission(at).only_pairs
+                    && !self.edits_as_s3270() =>
             {
                 self.change_field(at, |field, at| field.type_pair(at, double([control::SPACE; 2])))?
             }
@@ -97,6 +106,9 @@ impl Display {
                 self.change_field(at, |field, at| field.type_single(at, cell))?
             }
         };
+        if self.screen.buffer[last].is_first_half() {
+            self.events.push_back(Event::Notice(JOINED_AS_S3270.into()));
+        }
         self.finish_typing(last);
         Ok(last)
     }
@@ -116,14 +128,19 @@ impl Display {
         true
     }
 
+    /// The character that Erase would take. There is none at the start of a field.
+    fn erase_target(&self) -> Option<Address> {
+        let (buffer, cursor) = (&self.screen.buffer, self.screen.buffer.cursor());
+        let is_first =
+            !buffer[cursor].starts_field() && buffer[buffer.step(cursor, -1)].starts_field();
+        let left = left_of(buffer, cursor);
+        (!is_first).then(|| if buffer[left].is_shift_in() { left_of(buffer, left) } else { left })
+    }
+
     /// Erase on a double-byte page. As in x3270, the cursor steps back even if the key is refused.
     pub(super) fn erase_or_step_back(&mut self) -> Result<(), Inhibit> {
-        let (buffer, cursor) = (&self.screen.buffer, self.screen.buffer.cursor());
-        if !buffer[cursor].starts_field() && buffer[buffer.step(cursor, -1)].starts_field() {
-            return Ok(());
-        }
-        let left = left_of(buffer, cursor);
-        let left = if buffer[left].is_shift_in() { left_of(buffer, left) } else { left };
+        let Some(left) = self.erase_target() else { return Ok(()) };
+        let cursor = self.screen.buffer.cursor();
         let outcome = match self.is_mixed(cursor) {
             true => self.erase_mixed(&Key::Erase),
             false => self.erase_backwards(false),

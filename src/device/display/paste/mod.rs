@@ -96,12 +96,15 @@ impl Display {
         // No screen holds more than this, with a tab or a line end after every character.
         let (text, beyond) = text.split_at(text.floor_char_boundary(8 * Size::MAX_POSITIONS));
         let pieces = self.pieces(text)?;
+        // Typing as s3270 does could overwrite what has just been pasted.
+        let s3270_editing = std::mem::take(&mut self.switches.s3270_editing);
         let Left { cut, ends, rest } = match style {
             PasteStyle::Lines => self.paste_lines(&pieces),
             PasteStyle::Flow => Left { rest: self.paste_flowing(&pieces), ..Left::default() },
             PasteStyle::Block => self.paste_block(&pieces),
             PasteStyle::Overlay => self.paste_overlay(&pieces),
         };
+        self.switches.s3270_editing = s3270_editing;
         let lines = pieces[..pieces.len() - rest.len()].split(|&piece| piece == Piece::LineEnd);
         let end_lengths = ends.iter().map(|end| end.len()).chain(std::iter::repeat(0));
         let placed = lines.zip(end_lengths).map(|(line, end)| spell(&line[..line.len() - end]));

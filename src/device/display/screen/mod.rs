@@ -250,11 +250,19 @@ impl Screen {
         }
     }
 
+    fn spell_pair(&self, pair: [u8; 2]) -> [char; 2] {
+        self.code_page.decode_pair(if pair == [control::NULL; 2] {
+            [control::SPACE; 2]
+        } else {
+            pair
+        })
+    }
+
     #[inline(never)]
     fn any_character(&self, cell: Cell, field: Field) -> char {
         if cell.kind != CellKind::Character {
             if let Some((pair, half)) = cell.half() {
-                return self.code_page.decode_pair(pair)[half];
+                return self.spell_pair(pair)[half];
             }
             if let Some(c) = cell.unicode() {
                 return c;
@@ -333,7 +341,7 @@ impl Screen {
         let text = self.character(cell, field);
         let glyph = match (cell.half(), cell.code) {
             _ if cell.kind == CellKind::Unicode => self.unicode_glyph(text, at),
-            (Some((pair, half)), _) => Glyph::Half(self.code_page.decode_pair(pair), half),
+            (Some((pair, half)), _) => Glyph::Half(self.spell_pair(pair), half),
             (_, control::DUPLICATE | control::FIELD_MARK) if !self.mono_case => {
                 Glyph::Overscored(text)
             }

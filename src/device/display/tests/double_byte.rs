@@ -128,11 +128,88 @@ fn blank_fill_before_a_pair_takes_only_the_leading_nulls() {
 fn a_script_inserts_over_blank_pairs_only_with_blank_fill() {
     for (blank_fill, outcome) in [(false, Err(Inhibit::MoreThan)), (true, Ok(()))] {
         let mut display = japanese(DOUBLE);
-        display.switch(|switches| {
-            (switches.keep_blank_pairs, switches.blank_fill) = (true, blank_fill)
-        });
+        display
+            .switch(|switches| (switches.s3270_editing, switches.blank_fill) = (true, blank_fill));
         display.keys([Key::Insert]);
         assert_eq!(display.typed("日"), outcome);
+    }
+}
+
+#[test]
+fn only_a_script_pays_a_character_to_edit_as_s3270_does() {
+    use Key::*;
+    let [sun, book] = ['日', '本'].map(Character);
+    for (text, keys, own, s3270s) in [
+        ("AB<0e 48e7 0f>", vec![at(2), sun.clone()], "A<0e 4562 48e7 0f>", "<0e 4562 48e7 0f>"),
+        (
+            "AB<0e 48e7 48e7 0f>",
+            vec![sun.clone(), book],
+            "<0e 4562 4566 48e7 0f>",
+            "<0e 4566 48e7 48e7 0f>",
+        ),
+        (
+            "ABCDEFGHIJKL",
+            vec![at(12), Character('X'), at(13), Erase],
+            "ABCDEFGHIJKX",
+            "ABCDEFGHIJK",
+        ),
+        // Neither overwrites an attribute.
+        ("A<0e 48e7 0f>", vec![sun], "<0e 4562 48e7 0f>", "<0e 4562 48e7 0f>"),
+        (
+            "ABCDEFGH<0e 48e7 0f>",
+            vec![Character('X'), at(12), Character('X')],
+            "XBCDEFGH<0e 48e7 0f>",
+            "XBCDEFGH<0e 48e7 0f>",
+        ),
+        // Nor does a paste overwrite itself.
+        (
+            "AB<0e 48e7 48e7 0f>",
+            vec![Paste("日本".into(), PasteStyle::Flow)],
+            "<0e 4562 4566 48e7 0f>",
+            "<0e 4562 4566 48e7 0f>",
+        ),
+    ] {
+        for (as_s3270, expected) in [(false, own), (true, s3270s)] {
+            let mut display = japanese(&format!("{MIXED}{text}"));
+            display.switch(|switches| {
+                (switches.s3270_editing, switches.errors_lock) = (as_s3270, false)
+            });
+            keys.iter().for_each(|key| _ = display.press(key.clone()));
+            assert_eq!(entered(display), bytes(expected), "{as_s3270} {keys:?}");
+        }
+    }
+}
+
+#[test]
+fn a_script_edits_as_the_release_of_s3270_that_it_expects() {
+    use Key::*;
+    for (field, text, keys, older, newer) in [
+        (DOUBLE, "<4562>", vec![DeleteField], "", "<4040 4040 4040 4040 4040 4040>"),
+        (
+            MIXED,
+            "ABCDEFGHIJ<2843f8 4040 280000>",
+            vec![Insert, Character('X')],
+            "XABCDEFGHIJ",
+            "XABCDEFGHIJ",
+        ),
+        (MIXED, "A <00>B", vec![Insert, Character('X')], "XAB", "XA B"),
+        (
+            SINGLE,
+            "<2843f8 4562 280000>A",
+            vec![at(3), Character('B'), at(1), Character('X')],
+            "X B",
+            "<4562>B",
+        ),
+    ] {
+        for (is_older, expected) in [(true, older), (false, newer)] {
+            let mut display = japanese(&format!("{field}{text}"));
+            display.switch(|switches| {
+                (switches.s3270_editing, switches.older_s3270) = (true, is_older);
+                (switches.blank_fill, switches.errors_lock) = (true, false);
+            });
+            keys.iter().for_each(|key| _ = display.press(key.clone()));
+            assert_eq!(entered(display), bytes(expected), "{is_older} {keys:?}");
+        }
     }
 }
 
@@ -231,24 +308,26 @@ fn halves_are_whole(display: &Display) -> bool {
     buffer.onwards(Address(0)).all(|at| match buffer[at].half() {
         Some((pair, half)) => {
             let other = buffer[buffer.step(at, if half == 0 { 1 } else { -1 })];
-            other.half() == Some((pair, 1 - half)) && !pair.contains(&0)
+            other.half() == Some((pair, 1 - half)) && (pair[0] == 0) == (pair[1] == 0)
         }
         None => true,
     })
 }
 
 proptest! {
-    #![proptest_config(seeded(96))]
+    #![proptest_config(seeded(192))]
 
     /// A lost or misplaced byte would show as some other character.
     #[test]
     fn no_edit_leaves_half_a_character_or_an_unmatched_shift(
         keys in prop::collection::vec(mixed_key(), 1..40),
         blank_fill: bool,
+        as_s3270: bool,
     ) {
         let fields = "<2902 c040 fe01 13>X<0e 4562 4566 0f>X<110014 2902 c040 43f8 4562 11001e 1d40 0e 4566 0f 110028 1d60>";
         let mut display = japanese(fields);
         display.switch(|switches| (switches.blank_fill, switches.errors_lock) = (blank_fill, false));
+        display.switch(|switches| switches.s3270_editing = as_s3270);
         for key in keys {
             display.press(key).ok();
             let text = display.shown();
@@ -264,9 +343,10 @@ proptest! {
     fn no_host_write_leaves_half_a_character_or_lets_a_key_into_protected_text(
         writes in prop::collection::vec(mixed_orders(), 1..3),
         keys in prop::collection::vec(mixed_key(), 1..12),
+        as_s3270: bool,
     ) {
         let mut display = japanese("");
-        display.switch(|switches| switches.errors_lock = false);
+        display.switch(|switches| (switches.errors_lock, switches.s3270_editing) = (false, as_s3270));
         for orders in writes {
             display.receive(&[bytes("<f1c3>"), orders].concat()).ok();
             prop_assert!(halves_are_whole(&display));
