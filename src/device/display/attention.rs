@@ -27,7 +27,7 @@ impl Display {
                 self.minding_unsent(Self::switch_sessions)?
             }
             (Owner::Application, Key::Clear) => {
-                self.reset_screen(self.default_size);
+                self.reset_screen(self.screen.default_size);
                 self.send_attention(Aid::CLEAR);
             }
             (owner, Key::Clear) => {

@@ -7,8 +7,8 @@ use super::{Display, Event, Repeat};
 use crate::device::buffer::Buffer;
 use crate::protocol::datastream::query;
 use crate::protocol::datastream::{
-    Aid, Command, Erase, Orders, PartitionId, ProgramCheck, Read, Size, StructuredField,
-    StructuredFields, WriteControl,
+    Aid, Command, Orders, PartitionId, ProgramCheck, Read, StructuredField, StructuredFields,
+    WriteControl,
 };
 
 /// A record of nothing but queries would otherwise be answered fortyfold.
@@ -83,8 +83,8 @@ impl Display {
             Command::Write { erase, control, orders } => {
                 match (erase, keeps_size, control.resets()) {
                     (None, ..) => {}
-                    (Some(erase), false, true) => self.reset_screen(self.size_for(erase)),
-                    (Some(erase), false, false) => self.erase(self.size_for(erase)),
+                    (Some(erase), false, true) => self.reset_screen(self.screen.size_for(erase)),
+                    (Some(erase), false, false) => self.erase(self.screen.size_for(erase)),
                     (Some(_), true, resets) => {
                         self.erase(self.screen.buffer.size());
                         if resets {
@@ -121,13 +121,6 @@ impl Display {
             }
         }
         Ok(())
-    }
-
-    fn size_for(&self, erase: Erase) -> Size {
-        match erase {
-            Erase::Default => self.default_size,
-            Erase::Alternate => self.alternate_size,
-        }
     }
 
     fn write(&mut self, control: WriteControl, orders: Orders<'_>) -> Result<(), ProgramCheck> {
@@ -222,7 +215,7 @@ impl Display {
                 self.lock.apply(Cause::Answered);
             }
             StructuredField::ReadPartition(read) => self.send_reply(read, Aid::READ_PARTITION),
-            StructuredField::EraseReset(erase) => self.reset_screen(self.size_for(erase)),
+            StructuredField::EraseReset(erase) => self.reset_screen(self.screen.size_for(erase)),
             StructuredField::LoadSymbols(load) => {
                 self.screen.symbols.load(&load)?;
                 self.drop_forbidden_selections();

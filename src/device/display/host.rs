@@ -170,7 +170,7 @@ impl Display {
     /// Starts an application's session. Sizes that the model cannot show are not taken.
     pub(super) fn bind(&mut self, bind: Bind) -> Result<(), ProgramCheck> {
         self.use_own_sizes();
-        let (own, largest) = (self.default_size, self.alternate_size);
+        let (own, largest) = (self.screen.default_size, self.screen.alternate_size);
         let fits = |size: &Size| {
             size.is_addressable() && size.rows <= largest.rows && size.columns <= largest.columns
         };
@@ -181,7 +181,7 @@ impl Display {
         };
         let taken = wanted.iter().all(fits);
         if taken {
-            [self.default_size, self.alternate_size] = wanted;
+            [self.screen.default_size, self.screen.alternate_size] = wanted;
         }
         self.sessions.binding = Binding::Bound(bind.application);
         self.change_owner(Owner::Application);
@@ -199,8 +199,8 @@ impl Display {
     }
 
     fn use_own_sizes(&mut self) {
-        self.default_size = self.screen.model.default_size();
-        self.alternate_size = self.screen.model.alternate_size();
+        self.screen.default_size = self.screen.model.default_size();
+        self.screen.alternate_size = self.screen.model.alternate_size();
     }
 
     /// Clears the screen for its new owner. Only an application is held to the default size.
@@ -210,7 +210,7 @@ impl Display {
         self.reset_screen(if whole {
             self.screen.model.alternate_size()
         } else {
-            self.default_size
+            self.screen.default_size
         });
         (self.aid, self.repeat) = (Aid::NONE, None);
     }

@@ -109,8 +109,6 @@ pub struct Display {
     owner: Owner,
     sessions: host::Sessions,
     reminder: CommunicationCheck,
-    default_size: Size,
-    alternate_size: Size,
     reply_mode: ReplyMode,
     aid: Aid,
     /// Where `aid` was raised.
@@ -159,8 +157,6 @@ impl Display {
             owner: Owner::Offline,
             sessions: host::Sessions::default(),
             reminder: CommunicationCheck::Disconnected,
-            default_size: model.default_size(),
-            alternate_size: model.alternate_size(),
             reply_mode: ReplyMode::Field,
             aid: Aid::NONE,
             aid_partition: PartitionId(0),

@@ -98,7 +98,7 @@ impl Display {
     }
 
     fn create(&mut self, id: PartitionId, create: &CreatePartition) -> Result<(), ProgramCheck> {
-        let layout = self.screen.plan_partition(id, create, self.default_size)?;
+        let layout = self.screen.plan_partition(id, create)?;
         self.spend(layout.space.positions())?;
         match self.screen.active_partition() {
             None => self.type_ahead.queue.follows_host = self.has_queued_keys(),
@@ -125,7 +125,7 @@ impl Display {
         }
         self.leave_screen();
         match self.screen.next_partition().filter(|_| self.screen.active_partition() == Some(id)) {
-            Some(next) if next == id => return self.reset_screen(self.default_size),
+            Some(next) if next == id => return self.reset_screen(self.screen.default_size),
             Some(next) => _ = self.activate(next),
             None => {}
         }

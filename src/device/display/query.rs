@@ -33,7 +33,7 @@ impl Display {
         replies.extend(code_page.is_double_byte().then(|| QueryReply::double_byte(true)));
         replies.extend([
             QueryReply::file_transfer(self.transfer_buffer_size()),
-            QueryReply::implicit_partition(self.default_size, self.alternate_size),
+            QueryReply::implicit_partition(self.screen.default_size, self.screen.alternate_size),
         ]);
         if graphics {
             replies.extend(graphics::replies::query(code_page.cgcsgid()));

@@ -169,11 +169,11 @@ impl Notes<'_> {
     fn command(&mut self, command: Command<'_>, keeps_size: bool) {
         match command {
             Command::Write { erase, control, orders } => {
-                let model = self.screen.model();
-                let (name, size) = match erase {
-                    None => ("Write", self.screen.size()),
-                    Some(Erase::Default) => ("EraseWrite", model.default_size()),
-                    Some(Erase::Alternate) => ("EraseWriteAlternate", model.alternate_size()),
+                let size = erase.map_or(self.screen.size(), |erase| self.screen.size_for(erase));
+                let name = match erase {
+                    None => "Write",
+                    Some(Erase::Default) => "EraseWrite",
+                    Some(Erase::Alternate) => "EraseWriteAlternate",
                 };
                 let stays = erase.is_none()
                     || !control.resets() && self.screen.active_partition().is_some();
@@ -201,9 +201,7 @@ impl Notes<'_> {
         let words = match field {
             StructuredField::Outbound(command) => return self.command(command, true),
             StructuredField::EraseReset(erase) => {
-                let model = self.screen.model();
-                let alternate = erase == Erase::Alternate;
-                let size = if alternate { model.alternate_size() } else { model.default_size() };
+                let size = self.screen.size_for(erase);
                 (self.columns, self.addressing) = (size.columns, Addressing::Usual);
                 self.created = vec![(PartitionId(0), self.columns, self.addressing)];
                 format!("EraseReset({erase:?})")
@@ -245,7 +243,7 @@ impl Notes<'_> {
                 return self.command(command, true);
             }
             PartitionField::Create(create) => {
-                match create.layout(model.default_size(), model.alternate_size()) {
+                match create.layout(self.screen.size_for(Erase::Default), model.alternate_size()) {
                     Ok(layout) => {
                         self.created.push((id, layout.space.columns, layout.addressing));
                         format!("CreatePartition({number}) {layout:?}")

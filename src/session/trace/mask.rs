@@ -69,17 +69,7 @@ impl Trial<'_> {
     /// Erases the whole screen, partitions and all.
     fn erase(&mut self, erase: Erase) {
         self.mask_all();
-        let (model, size) = (self.screen.model(), self.screen.size());
-        let largest = match erase {
-            Erase::Default => model.default_size(),
-            Erase::Alternate => model.alternate_size(),
-        };
-        // A BIND may have made the default size larger than the model's.
-        self.screen.erase_whole(if size.positions() > largest.positions() {
-            size
-        } else {
-            largest
-        });
+        self.screen.erase_whole(self.screen.size_for(erase));
     }
 
     /// `partition` is the one that an Outbound 3270DS names. `Err` gives the offset from which the
@@ -162,9 +152,7 @@ impl Trial<'_> {
                 self.command(command, Some(id))?;
             }
             StructuredField::Partition(id, PartitionField::Create(create)) => {
-                if let Ok(layout) =
-                    self.screen.plan_partition(id, &create, self.screen.model().default_size())
-                {
+                if let Ok(layout) = self.screen.plan_partition(id, &create) {
                     self.spend(layout.space.positions(), start)?;
                     // The first takes the place of the screen, which is partition 0.
                     self.mask_hidden(self.screen.active_partition().map_or(PartitionId(0), |_| id));

@@ -23,6 +23,14 @@ fn what_a_host_writes_into_a_hidden_field_is_masked_however_it_gets_there() {
 }
 
 #[test]
+fn text_wraps_into_a_hidden_field_at_the_size_that_the_erase_gives() {
+    let mut display = connected("3279-4");
+    display.host("<7ec3>");
+    let record = |text: &str| bytes(&format!("<f5c3 11077e>ab{text}<110000 1d4c 110003 1d60>"));
+    assert_eq!(mask::outbound(&record(" pw"), display.screen()), record("***"));
+}
+
+#[test]
 fn a_password_is_masked_in_every_kind_of_read() {
     for read in ["<f6>", "<f2>", "<6e>", "<f3 0005 090001 0005 0100f2>"] {
         let mut display = showing("<11077e 1d4c 13 110003 1d41>user<1d60>");

@@ -19,8 +19,8 @@ use crate::device::symbols::SymbolStores;
 use crate::protocol::codepage::mixed::{SECOND_HALF, text_of};
 use crate::protocol::codepage::{CodePage, apl};
 use crate::protocol::datastream::{
-    Address, Attributes, Color, FieldAttribute, Highlight, Outline, Size, SymbolFormat, SymbolSet,
-    control,
+    Address, Attributes, Color, Erase, FieldAttribute, Highlight, Outline, Size, SymbolFormat,
+    SymbolSet, control,
 };
 
 /// A field with what each of its positions shows.
@@ -39,6 +39,9 @@ pub struct Screen {
     pub(super) graphics: Graphics,
     pub(super) symbols: SymbolStores,
     pub(super) model: Model,
+    /// The model's, unless a BIND has given others.
+    pub(super) default_size: Size,
+    pub(super) alternate_size: Size,
     pub(super) code_page: CodePage,
     pub(super) mono_case: bool,
     /// The Base Color switch.
@@ -57,6 +60,8 @@ impl Screen {
             graphics: Graphics::default(),
             symbols: SymbolStores::new(SymbolFormat::Display, model.symbol_stores()),
             model,
+            default_size: model.default_size(),
+            alternate_size: model.alternate_size(),
             code_page: CodePage::default(),
             mono_case: false,
             four_colors: true,
@@ -82,6 +87,13 @@ impl Screen {
 
     pub fn model(&self) -> Model {
         self.model
+    }
+
+    pub fn size_for(&self, erase: Erase) -> Size {
+        match erase {
+            Erase::Default => self.default_size,
+            Erase::Alternate => self.alternate_size,
+        }
     }
 
     pub fn code_page(&self) -> CodePage {
@@ -182,6 +194,8 @@ impl Screen {
             buffer,
             partitions,
             graphics: _,
+            default_size: _,
+            alternate_size: _,
             symbols,
             model,
             code_page,

@@ -124,15 +124,13 @@ impl Screen {
         all.keys().find(|&id| id > active).or(all.keys().next()).copied()
     }
 
-    /// The layout that `create` would give partition `id`, if there is room for it. `usual` is the
-    /// default screen size.
+    /// The layout that `create` would give partition `id`, if there is room for it.
     pub fn plan_partition(
         &self,
         id: PartitionId,
         create: &CreatePartition,
-        usual: Size,
     ) -> Result<Layout, ProgramCheck> {
-        let layout = create.layout(usual, self.model.alternate_size())?;
+        let layout = create.layout(self.default_size, self.model.alternate_size())?;
         let others = || self.partitions().filter(|&(own, ..)| own != id).map(|(_, other, _)| other);
         let taken: usize = others().map(|other| other.space.positions()).sum();
         let cause = if id.0 >= self.model.features().partitions {
@@ -168,7 +166,7 @@ impl Screen {
     /// After the last one, the screen is empty and of the default size.
     pub fn destroy_partition(&mut self, id: PartitionId) {
         match self.next_partition().filter(|_| self.active_partition() == Some(id)) {
-            Some(next) if next == id => return self.erase_whole(self.model.default_size()),
+            Some(next) if next == id => return self.erase_whole(self.default_size),
             Some(next) => _ = self.activate_partition(next),
             None => {}
         }
