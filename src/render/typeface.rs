@@ -28,10 +28,14 @@ pub fn outline_glyph(character: char) -> Option<u16> {
     glyph.filter(|&glyph| glyph != 0)
 }
 
-/// With how many rows they have.
+/// With how many rows they have. Signs such as `①` are squeezed into one position if need be.
 fn dots(character: char) -> Option<(Dots, i16)> {
     let own = font::glyph(drawn_as(character), CellSize::Dots9x12).map(|&dots| (dots, 12));
-    own.or_else(|| Some((borrowed::narrow(character)?, 16)))
+    let sign =
+        || matches!(character, '\u{2010}'..='\u{27BF}') && outline_glyph(character).is_none();
+    let spare =
+        || borrowed::narrow(character).or_else(|| borrowed::spare(character).filter(|_| sign()));
+    own.or_else(|| Some((spare()?, 16)))
 }
 
 /// A soft hyphen is a visible character in EBCDIC.
@@ -87,7 +91,7 @@ mod tests {
         for character in characters {
             assert!(has_glyph(character), "{character:?} has no glyph");
         }
-        assert!(!has_glyph('漢'));
+        assert!(!has_glyph('漢') && has_glyph('①') && has_glyph('※'));
     }
 
     #[test]
