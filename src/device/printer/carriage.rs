@@ -62,6 +62,8 @@ pub struct Carriage {
     heads: [Head; 3],
     level: usize,
     grid: Grid,
+    /// The page has only lines that run down it, and so counts as blank.
+    is_only_ruled: bool,
     remarks: Remarks,
     page: Page,
     /// Pages that line feeds ran through. They exist only if something prints after them.
@@ -88,6 +90,7 @@ impl Carriage {
             heads: Default::default(),
             level: ON_THE_LINE,
             grid: Grid::default(),
+            is_only_ruled: false,
             remarks: Remarks::default(),
             page: Page { depth: form.depth, ..Page::default() },
             blank_pages: 0,
@@ -279,6 +282,7 @@ impl Carriage {
         self.page.depth = self.page.depth.max(top + depth);
         // A page with no line counts as blank.
         self.page.lines.push(blank);
+        self.is_only_ruled = false;
     }
 
     #[inline]
@@ -290,12 +294,18 @@ impl Carriage {
 
     /// Rules this line, and those that the paper is about to pass over.
     fn rule_down(&mut self, lines: usize, height: u8) {
+        self.is_only_ruled = self.is_page_blank() && self.heads.iter().all(Head::is_clean);
         let (head, depth) = (&mut self.heads[ON_THE_LINE], self.page.depth);
         let tops = (self.top..depth).step_by(height.max(1).into());
         for top in tops.take(lines) {
             self.grid.draw_uprights(head, self.pitch);
             self.remarks.add(Note::Overstruck, head.lift(&mut self.page, top, self.line_height));
         }
+    }
+
+    /// Apart from what is under the heads.
+    fn is_page_blank(&self) -> bool {
+        self.page.lines.is_empty() || self.is_only_ruled
     }
 
     fn line_length(&self) -> usize {
@@ -400,12 +410,13 @@ impl Carriage {
         self.top += u32::from(height) * lines as u32;
         let past_margin = self.vertical.maximum != 0 && self.line > self.vertical.last.into();
         if past_margin || self.top + u32::from(self.line_height) > self.page.depth {
-            self.blank_pages += u64::from(self.page.lines.is_empty());
+            self.blank_pages += u64::from(self.is_page_blank());
             self.turn();
         }
     }
 
     fn lift(&mut self) {
+        self.is_only_ruled = self.is_only_ruled && self.heads.iter().all(Head::is_clean);
         let dropped = lift_all(&mut self.heads, &mut self.page, self.top, self.line_height);
         self.remarks.add(Note::Overstruck, dropped);
         self.level = ON_THE_LINE;
@@ -419,6 +430,9 @@ impl Carriage {
             self.rule_down(1, self.line_height);
         }
         self.lift();
+        if mem::take(&mut self.is_only_ruled) {
+            self.page.lines.clear();
+        }
         if !self.page.lines.is_empty() {
             let next = self.page.following(self.form.depth);
             let page = mem::replace(&mut self.page, next);

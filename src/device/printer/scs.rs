@@ -147,6 +147,9 @@ impl Printer {
             }
             _ => Attribute::decode(pair)?,
         };
+        if self.mixed.is_by_color && matches!(attribute, Attribute::Color(_)) {
+            self.attributes.symbols = SymbolSet::INHERIT;
+        }
         if attribute == Attribute::Symbols(SymbolSet::DOUBLE_BYTE) && !is_mixed {
             return Err(ProgramCheck::SYMBOL_SET_MISSING);
         }
