@@ -1,6 +1,7 @@
 //! Decides what kind of report a file is, by the weight of evidence over all of it.
 //!
 //! One pass counts its bytes, for the encoding and the layout, and a second weighs the first column.
+//! Double-byte text gets a third, which tries reading it.
 //! A close decision leaves a note, and an even one is an error that names the flag to give.
 
 use std::io::{self, Read, Seek};
@@ -8,18 +9,20 @@ use std::io::{self, Read, Seek};
 use encoding_rs::{ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::control::Column;
+use super::double_byte::{self, Substitutes};
 use super::first_column::FirstColumn;
 use super::framing::{Endings, Framer, Framing};
-use super::reader::Transcoder;
+use super::reader::{Reader, Transcoder};
 use super::survey::Survey;
 use super::{Detected, Encoding, Format, Hints, ListingError, Records, layout, netdata, record};
 use crate::protocol::codepage::CodePage;
+use crate::protocol::codepage::mixed::SHIFT_OUT;
 
 const PIECE: u64 = 32 << 10;
 /// Holds four blocks of the greatest length.
 const HEAD: u64 = 132 << 10;
 
-const SIGNATURES: [(&[u8], &str); 12] = [
+const SIGNATURES: [(&[u8], &str); 13] = [
     (b"%PDF-", "a PDF"),
     (b"%!PS", "PostScript"),
     (b"{\\rtf", "a word processor's document"),
@@ -31,6 +34,7 @@ const SIGNATURES: [(&[u8], &str); 12] = [
     (b"\xD0\xCF\x11\xE0", "an Office document"),
     (b"\xFF\xFE\0\0", "UTF-32 text"),
     (b"\0\0\xFE\xFF", "UTF-32 text"),
+    (b"\x1B$)C", "ISO-2022-KR text"),
     (b"\x5A\x00\x10\xD3", "an AFP document"),
 ];
 
@@ -90,7 +94,7 @@ pub fn detect(
         None if wrapped.is_none() && layout::is_ebcdic_among_controls(&survey) => {
             (Encoding::Ebcdic, false)
         }
-        None => survey.encoding(&mut detected.notes)?,
+        None => survey.encoding(code_page.is_double_byte(), &mut detected.notes)?,
     };
     // A few words from a host can pass for ASCII.
     if named.is_none() && wrapped.is_some() && survey.count([0x40]) > survey.count([0x20]) {
@@ -140,8 +144,37 @@ pub fn detect(
             let note = "some bytes are no characters, as in packed decimal, and print as blanks";
             detected.notes.push(note.to_owned());
         }
+        let has_pairs = match encoding {
+            Encoding::Ebcdic => code_page.is_double_byte() && survey.count([SHIFT_OUT]) > 0,
+            Encoding::Other(other) => double_byte::is_double_byte(other),
+        };
+        if has_pairs {
+            check_pairs(file, &survey, &mut detected, code_page)?;
+        }
     }
     Ok(detected)
+}
+
+/// A few broken characters get a note. In other than EBCDIC, many mean the wrong encoding.
+fn check_pairs(
+    file: &mut (impl Read + Seek),
+    survey: &Survey,
+    detected: &mut Detected,
+    code_page: CodePage,
+) -> Result<(), ListingError> {
+    let (mut reader, mut substitutes) = (Reader::new(detected, code_page), Substitutes::default());
+    each_piece(file, None, |piece, _| reader.try_out(piece, &mut substitutes))?;
+    let line = substitutes.first_line;
+    match detected.encoding {
+        _ if substitutes.count == 0 => {}
+        Encoding::Other(encoding) if substitutes.are_too_many() || survey.is_utf8() => {
+            return Err(ListingError::Undecodable { line, encoding: encoding.name() });
+        }
+        _ => detected.notes.push(format!(
+            "some double-byte codes are cut or are no characters, and print as \u{FFFD}; the first is in line {line}"
+        )),
+    }
+    Ok(())
 }
 
 fn refuse_other_kinds(head: &[u8]) -> Result<(), ListingError> {

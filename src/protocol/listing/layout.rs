@@ -166,7 +166,7 @@ fn is_control(byte: u8, ebcdic: bool) -> bool {
 /// How many controls that set an SCS format start in `bytes`.
 pub fn scs_formats(bytes: &[u8]) -> usize {
     let sets_format =
-        |three: &&[u8]| matches!(three, [0x2B, 0xC1 | 0xC2 | 0xC6 | 0xD1 | 0xD2, 0..=0x3F]);
+        |three: &&[u8]| matches!(three, [0x2B, 0xC1 | 0xC2 | 0xC6 | 0xD1 | 0xD2 | 0xFD, 0..=0x3F]);
     bytes.windows(3).filter(sets_format).count()
 }
 
@@ -175,12 +175,17 @@ pub fn is_ebcdic_among_controls(survey: &Survey) -> bool {
     if !str::from_utf8(survey.head()).is_err_and(|fault| fault.error_len().is_some()) {
         return false;
     }
-    let (mut graphics, mut letters) = (0, 0);
-    scs::Decoder::default().feed(survey.head(), |control| {
-        if let scs::Control::Graphics(codes) = control {
-            graphics += codes.len();
-            letters += codes.iter().filter(|&&code| code == 0x40 || code > 0x80).count();
+    let (mut graphics, mut letters, mut is_shifted) = (0, 0, false);
+    scs::Decoder::default().feed(survey.head(), |control| match control {
+        scs::Control::Graphics(&[shift @ (0x0E | 0x0F)]) if survey.has_shifts() => {
+            is_shifted = shift == 0x0E;
         }
+        scs::Control::Graphics(codes) => {
+            graphics += codes.len();
+            letters +=
+                codes.iter().filter(|&&code| is_shifted || code == 0x40 || code > 0x80).count();
+        }
+        _ => {}
     });
     // Text in any ASCII encoding has line ends, which SCS takes for controls with no effect.
     let may_be_lines = survey.tail.ends_with(b"\n");
@@ -193,8 +198,12 @@ pub fn has_scs_controls(survey: &Survey) -> bool {
         let (mut rest, mut weight) = (window, 0_i64);
         while !rest.is_empty() {
             let (score, length) = match *rest {
-                [0x2B, 0xC1..=0xD4, count @ 0..=0x3F, ..] => (4, 2 + usize::from(count)),
-                [0x34, 0xC0 | 0xC4 | 0xC8 | 0x4C, ..] | [0x28, 0x00 | 0x41..=0x43, ..] => (2, 3),
+                [0x2B, 0xC1..=0xD4 | 0xFD | 0xFE, count @ 0..=0x3F, ..] => {
+                    (4, 2 + usize::from(count))
+                }
+                [0x34, 0xC0 | 0xC4 | 0xC8 | 0x4C, ..] | [0x28, 0x00 | 0x41..=0x43 | 0xC2, ..] => {
+                    (2, 3)
+                }
                 [0x04, 0x7A..=0x7C | 0x81..=0x89, ..] | [0x08, 0x41..=0xFE, ..] => (1, 2),
                 [0x03, count, 0x1B, ..] | [0x35, count, 0x1B | 0x27 | 0x40..=0xFF, ..] => {
                     (1, 2 + usize::from(count))
@@ -202,6 +211,7 @@ pub fn has_scs_controls(survey: &Survey) -> bool {
                 [0x06 | 0x0B | 0x16 | 0x3A, ..] => (1, 1),
                 [0x00 | 0x05 | 0x0C | 0x0D | 0x15 | 0x1E | 0x25 | 0x40..=0xFF, ..] => (0, 1),
                 [0x14 | 0x1A | 0x24 | 0x2F | 0x38 | 0x09, ..] => (0, 1),
+                [0x0E | 0x0F, ..] if survey.has_shifts() => (0, 1),
                 _ => (-1, 1),
             };
             (rest, weight) = (rest.get(length..).unwrap_or_default(), weight + score);

@@ -5,6 +5,7 @@
 
 mod control;
 mod detect;
+mod double_byte;
 mod first_column;
 mod framing;
 mod layout;
@@ -21,6 +22,8 @@ pub use reader::Reader;
 
 use std::fmt;
 use std::str::FromStr;
+
+use crate::protocol::codepage::CodePage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -121,15 +124,31 @@ impl FromStr for Encoding {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let name = text.trim().to_ascii_lowercase();
-        let spellings = [name.clone(), format!("windows-{name}"), format!("cp{name}")];
+        let number = name.trim_start_matches(|c: char| !c.is_ascii_digit());
+        let is_numbered = ["", "cp", "ms", "ibm", "windows-"]
+            .iter()
+            .any(|prefix| name.strip_prefix(prefix) == Some(number));
+        let label = match if is_numbered { number } else { &name } {
+            "932" | "943" => "shift_jis",
+            "936" => "gbk",
+            "949" | "euckr" => "euc-kr",
+            "950" => "big5",
+            "eucjp" => "euc-jp",
+            other => other,
+        };
+        let spellings =
+            [name.clone(), label.to_owned(), format!("windows-{label}"), format!("cp{label}")];
         let known = spellings
             .iter()
             .find_map(|label| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()));
         match known {
             _ if name == "ebcdic" => Ok(Self::Ebcdic),
             Some(encoding) => Ok(Self::Other(encoding)),
+            None if is_numbered && number.parse::<CodePage>().is_ok() => Err(format!(
+                "{text:?} is a host's code page; give ebcdic, with --codepage {number}"
+            )),
             None => Err(format!(
-                "unknown encoding {text:?}; try ebcdic, utf-8, utf-16le or windows-1252"
+                "unknown encoding {text:?}; try ebcdic, utf-8, utf-16le, windows-1252, shift_jis, gbk, big5 or euc-kr"
             )),
         }
     }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Decoder, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::control::{Column, Event, asa_control, machine_command, untranslated};
+use super::double_byte::{self, Substitutes};
 use super::framing::Framer;
 use super::{Detected, Encoding, Format, ListingError, Records};
 use crate::protocol::codepage::mixed::{SECOND_HALF, Unit};
@@ -61,7 +62,6 @@ struct Lines {
     column: Column,
     encoding: Encoding,
     has_strays: bool,
-    /// As in Shift JIS, a character that takes two bytes takes two columns.
     is_double_byte: bool,
     code_page: CodePage,
     /// Nothing but the first column and the records' ends moves the paper.
@@ -78,8 +78,7 @@ impl Reader {
             column: detected.column.clone(),
             encoding: transcoder.output().unwrap_or(detected.encoding),
             has_strays: detected.has_strays,
-            is_double_byte: matches!(detected.encoding, Encoding::Other(own)
-                if !own.is_single_byte() && ![UTF_8, UTF_16LE, UTF_16BE].contains(&own)),
+            is_double_byte: matches!(detected.encoding, Encoding::Other(own) if double_byte::is_double_byte(own)),
             code_page,
             controls_are_data: detected.format != Format::Text
                 || detected.framing.records != Records::Lines,
@@ -97,6 +96,18 @@ impl Reader {
         let piece = self.transcoder.convert(bytes);
         self.framer.feed(&piece, bytes.is_empty(), |record, number, _| {
             self.lines.print(record, number, emit)
+        })
+    }
+
+    /// Like `feed`, but only counts what could not be read.
+    pub(super) fn try_out(
+        &mut self,
+        bytes: &[u8],
+        tally: &mut Substitutes,
+    ) -> Result<(), ListingError> {
+        let piece = self.transcoder.convert(bytes);
+        self.framer.feed(&piece, bytes.is_empty(), |record, number, _| {
+            self.lines.print(record, number, &mut |event| tally.add(&event, number))
         })
     }
 }
@@ -188,13 +199,17 @@ impl Lines {
         let text = match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
             Some(text) => text,
             None if self.has_strays => Cow::Owned(with_strays(bytes)),
+            None if self.is_double_byte => double_byte::with_substitutes(bytes, encoding).into(),
             None => return Err(ListingError::Undecodable { line, encoding: encoding.name() }),
         };
         if text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
             return Ok(text);
         }
         let takes_room = |each: &char| {
-            !matches!(*each, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | SECOND_HALF)
+            let chooses_variant =
+                matches!(*each, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}');
+            !chooses_variant
+                && !matches!(*each, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | SECOND_HALF)
         };
         // Data keeps its column, as on a line printer. A bell or DOS's end mark has none.
         let shown = |each: char| match each {
@@ -217,7 +232,13 @@ impl Lines {
     /// Whether it had two columns where the report was made. Unicode cannot tell for `○` or `─`.
     fn is_wide(&self, c: char) -> bool {
         match c {
-            ..='\u{A0}' | '¥' | '‾' | '\u{FF61}'..='\u{FFDC}' => false,
+            ..='\u{A0}' | '¥' | '‾' | '\u{FF61}'..='\u{FFDC}' | char::REPLACEMENT_CHARACTER => {
+                false
+            }
+            // The Hangul filler, and the numbers in circles, which only the extended pages have.
+            '\u{3164}' | '①'..='⓿' if self.is_double_byte || self.code_page.is_double_byte() => {
+                true
+            }
             // Their width is known, and a mark may follow.
             '\u{3040}'..='\u{31FF}' => false,
             _ if self.is_double_byte => true,
@@ -228,7 +249,8 @@ impl Lines {
     /// Shift Out and Shift In keep their columns, as on the host's printer.
     fn mixed(&self, codes: &[u8]) -> String {
         let mut text = String::new();
-        self.code_page.read_mixed(codes, |unit| match unit {
+        let codes = double_byte::without_false_shifts(codes, self.code_page);
+        self.code_page.read_mixed(&codes, |unit| match unit {
             Unit::Byte(code) => text.push(self.ebcdic(code)),
             Unit::Pair([0x40, 0x40]) => text.push_str("  "),
             Unit::Pair(pair) => text.extend(self.code_page.decode_pair(pair)),

@@ -70,6 +70,10 @@ impl Survey {
         outs.min(ins) > 0 && outs.abs_diff(ins) <= 1 + outs / 10
     }
 
+    pub fn is_utf8(&self) -> bool {
+        self.strays == 0 && self.cut.is_empty()
+    }
+
     pub fn head(&self) -> &[u8] {
         &self.windows[0].1
     }
@@ -100,22 +104,43 @@ impl Survey {
         }
     }
 
+    /// The full-width blanks of Shift JIS and Big5 end in X'40', which is EBCDIC's blank.
+    fn is_padded_full_width(&self) -> bool {
+        let (mut blanks, mut full_width) = (0, 0);
+        for pair in self.windows.iter().flat_map(|(_, window)| window.windows(2)) {
+            blanks += usize::from(pair[1] == 0x40);
+            full_width += usize::from(matches!(pair, [0x81 | 0xA1, 0x40]));
+        }
+        full_width > 1 && full_width * 3 > blanks * 2 && self.count([0x15]) == 0
+    }
+
     /// Also says whether it is UTF-8 with a few bytes that are not.
-    pub fn encoding(&self, notes: &mut Vec<String>) -> Result<(Encoding, bool), ListingError> {
-        let stray_shifts = if self.has_shifts() { 0 } else { self.count([0x0E, 0x0F]) };
+    pub fn encoding(
+        &self,
+        expects_shifts: bool,
+        notes: &mut Vec<String>,
+    ) -> Result<(Encoding, bool), ListingError> {
+        let stray_shifts =
+            if expects_shifts || self.has_shifts() { 0 } else { self.count([0x0E, 0x0F]) };
         let odd = stray_shifts + self.count([0x02, 0x07, 0x10, 0x12, 0x17, 0x18, 0x1D, 0x1F]);
         // Packed decimal has such bytes too, but stands among blanks or digits.
         let usual = self.count([0x20, 0x40]).max(self.count(0xF0..=0xF9) / 2);
         if odd * 50 > self.size.max(500) && usual * 7 < self.size {
             return Err(ListingError::NotAReport("binary data"));
         }
+        let strays = self.strays + u64::from(!self.cut.is_empty());
+        let (runs, is_shifted) = (self.count([0x0E]), expects_shifts || self.has_shifts());
+        // A download that kept its shifts has them round UTF-8.
+        let is_converted = self.is_utf8() && self.wide >= runs;
         // Many double-byte codes are ASCII's too, and a list of names may have no blank in it.
-        if self.has_shifts() && self.count([0x20, 0x0A]) * 2 < self.count([0x0E]) {
+        if is_shifted && !is_converted && self.count([0x20, 0x0A]) * 2 < runs {
             return Ok((Encoding::Ebcdic, false));
         }
-        let strays = self.strays + u64::from(!self.cut.is_empty());
         if strays == 0 {
             return Ok((Encoding::Other(UTF_8), false));
+        }
+        if self.is_padded_full_width() {
+            return Err(ListingError::CodePage);
         }
         // An ASCII file has more blanks than at signs; an EBCDIC one is hardly ever valid UTF-8.
         let (ebcdic_marks, ascii_marks) = (self.count([0x40, 0x15]), self.count([0x20, 0x0A]));

@@ -2,7 +2,7 @@ use std::io::Cursor;
 
 use super::*;
 use crate::protocol::codepage::mixed::text_of;
-use crate::protocol::listing::{self, Hints};
+use crate::protocol::listing::{self, Hints, ListingError};
 
 fn setup() -> Setup {
     Setup { code_page: "939".parse().unwrap(), ..Setup::default() }
@@ -58,6 +58,20 @@ fn grid_lines_run_across_and_down_until_they_are_stopped() {
 }
 
 #[test]
+fn a_page_with_only_lines_down_it_is_blank() {
+    let grid = "<2bfd 06 00 00 40 0090>";
+    assert_eq!(string(&[grid, "A<15 0c 15 15>"]).len(), 1);
+    let pages = string(&[grid, "A<15 0c 15>B<15 0c 15 2bfd 04 00 00 00>C"]);
+    assert_eq!(printed(&pages), "1:1:1:A 2:2:1:B 3:2:1:C");
+    assert!(pages.iter().all(|page| !page.lines[0].symbols.is_empty()));
+}
+
+#[test]
+fn any_colour_ends_double_bytes_that_began_as_one() {
+    assert_eq!(printed(&string(&["<2842f8 4562 2842f2>AB"])), "1:1:1:日AB");
+}
+
+#[test]
 fn a_buffer_prints_its_pairs_and_obeys_both_forms_of_new_line() {
     let mut printer = Rig::with(setup());
     printer.command("<f5c8>A<0e 4562 0015 4566 15 3c000d 48e7 0f>B<19>").unwrap();
@@ -69,11 +83,90 @@ fn a_buffer_prints_its_pairs_and_obeys_both_forms_of_new_line() {
 }
 
 fn report(file: &[u8], setup: Setup) -> (String, Vec<String>) {
-    let detected =
-        listing::detect(&mut Cursor::new(file), Hints::default(), setup.code_page).unwrap();
+    report_in(None, file, setup).unwrap()
+}
+
+fn report_in(
+    encoding: Option<&str>,
+    file: &[u8],
+    setup: Setup,
+) -> Result<(String, Vec<String>), ListingError> {
+    let hints = Hints { encoding: encoding.map(|name| name.parse().unwrap()), ..Hints::default() };
+    let detected = listing::detect(&mut Cursor::new(file), hints, setup.code_page)?;
     let (mut report, mut tape) = (ReportTape::new(&detected, setup), Tape::default());
     [file, &[]].into_iter().for_each(|piece| report.feed(piece, &mut tape).unwrap());
-    (printed(&paper::play(&tape).0), detected.notes)
+    Ok((printed(&paper::play(&tape).0), detected.notes))
+}
+
+#[test]
+fn full_width_blanks_are_not_taken_for_ebcdics() {
+    for (encoding, line) in
+        [("cp932", &b"\x8eR\x93c\x81@\x81@\x81@\n"[..]), ("950", b"\xa4s\xa5\xd0\xa1@\xa1@\xa1@\n")]
+    {
+        for file in [line.to_vec(), line.repeat(30)] {
+            assert_eq!(report_in(None, &file, Setup::default()), Err(ListingError::CodePage));
+            assert!(
+                report_in(Some(encoding), &file, Setup::default())
+                    .unwrap()
+                    .0
+                    .starts_with("1:1:1:山田")
+            );
+        }
+    }
+    assert!("cp930".parse::<listing::Encoding>().unwrap_err().contains("--codepage 930"));
+}
+
+#[test]
+fn a_file_of_scs_is_known_among_its_kanji() {
+    for (file, expected) in [
+        ("NO<34c014 0e 4565 4563 0f 15>", "1:1:1:NO 1:1:21:山田"),
+        ("<2bc1 02 84 34c00a 0e 4565 4563 0f 15>", "1:1:11:山田"),
+        ("<2bfd 04 03 0000>A<0e 4565 0f>B<15>", "1:1:1:A山B"),
+    ] {
+        assert_eq!(report(&bytes(file), setup()).0, expected, "{file}");
+        assert!(report(&bytes(file).repeat(30), setup()).0.starts_with(expected), "{file}");
+    }
+}
+
+#[test]
+fn shifts_in_a_file_may_be_data_or_lack_their_partner_or_be_left_by_a_download() {
+    let binary = bytes("NO <000e> TOKYO 100<15>");
+    let printed = report_in(Some("ebcdic"), &binary, setup()).unwrap();
+    assert_eq!(printed, ("1:1:1:NO 1:1:7:TOKYO 1:1:13:100".into(), vec![]));
+    assert!(
+        report(&bytes("A<0e 4565 4563 15>").repeat(30), setup())
+            .0
+            .starts_with("1:1:1:A 1:1:3:山田 1:2:1:A")
+    );
+    let kept = "\x0E山田\x0F,\x0E東京\x0F,\x0E日本\x0F\n";
+    assert!(report(kept.as_bytes(), Setup::default()).0.starts_with("1:1:2:山田 1:1:7:,"));
+}
+
+#[test]
+fn a_broken_character_keeps_its_columns_and_gets_a_note() {
+    for (encoding, file, expected) in [
+        ("shift_jis", b"A\n\x93\xfa\x96{\x8c 1\n".to_vec(), "1:1:1:A 1:2:1:日本\u{FFFD} 1:2:7:1"),
+        ("eucjp", b"A\n\xc6\xfc\xf5\xa1 1\n".to_vec(), "1:1:1:A 1:2:1:日\u{FFFD}\u{FFFD} 1:2:6:1"),
+        ("ebcdic", bytes("A<15 0e 4562 fefe 0f>1<15>"), "1:1:1:A 1:2:2:日\u{FFFD} 1:2:7:1"),
+    ] {
+        let (printed, notes) = report_in(Some(encoding), &file, setup()).unwrap();
+        assert_eq!(printed, expected);
+        assert!(notes[0].ends_with("the first is in line 2"), "{notes:?}");
+    }
+    let short = report_in(Some("shift_jis"), "あ\n".as_bytes(), setup());
+    assert_eq!(short, Err(ListingError::Undecodable { line: 1, encoding: "Shift_JIS" }));
+    let other = "日本語の報告書です。\n".repeat(9);
+    let refused = report_in(Some("euc-jp"), other.as_bytes(), setup());
+    assert_eq!(refused, Err(ListingError::Undecodable { line: 1, encoding: "EUC-JP" }));
+}
+
+#[test]
+fn a_variation_selector_takes_no_column_and_a_circled_number_two() {
+    assert_eq!(
+        report("葛\u{E0100}城\u{FE00} A\n".as_bytes(), Setup::default()).0,
+        "1:1:1:葛城 1:1:6:A"
+    );
+    assert_eq!(report("① A\n".as_bytes(), setup()).0, "1:1:1:① 1:1:4:A");
 }
 
 #[test]
