@@ -74,7 +74,14 @@ fn x3270_steps(text: &str) -> Result<Vec<Step>, String> {
     });
     let model =
         size.filter(|sized| sized.alternate_size() != model.alternate_size()).unwrap_or(model);
-    let code_page = after("Host codepage: ").or(after("Code page: ")).unwrap_or("bracket");
+    // A double-byte page is given there as its two parts, and by its name after the model.
+    let named = text
+        .lines()
+        .take(40)
+        .find_map(|line| line.split_once(", code page ")?.1.split([' ', ',']).next());
+    let numbered = after("Host codepage: ").or(after("Code page: "));
+    let code_page =
+        numbered.filter(|page| !page.contains('+')).or(named).or(numbered).unwrap_or("bracket");
     let mut steps =
         vec![Step::Start(model, code_page.parse().map_err(|error| format!("{error}"))?)];
 

@@ -90,6 +90,13 @@ fn an_x3270_trace_replays_from_its_dumps() {
 }
 
 #[test]
+fn an_x3270_trace_names_its_double_byte_page_after_the_model() {
+    let trace = " Model 3279-2-E, 24 rows x 80 cols, color display, code page cp939\n Host codepage: 1027+300\n\
+        < 0x0   fffd18fffa1801fff0fffd19fffb19fffd00fffb00\n< 0x0   f5c30e45620fffef\n";
+    assert_eq!(last_screen(trace).trim(), "日");
+}
+
+#[test]
 fn a_file_that_is_no_trace_says_why() {
     let cause = |text| Recording::parse(text).unwrap_err();
     assert!(cause("hello").contains("neither"));
