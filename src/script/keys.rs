@@ -4,10 +4,10 @@ use super::dialect::Dialect;
 use super::read::index;
 use super::{Interpreter, Outcome};
 use crate::config::x3270::parse_switch;
+use crate::device::buffer::Buffer;
 use crate::device::display::status::{Inhibit, Owner};
 use crate::device::display::{Key, Selection, Shape};
 use crate::protocol::codepage::Graphic;
-use crate::protocol::codepage::mixed::text_of;
 use crate::protocol::datastream::{Address, SymbolSet};
 use crate::session::action::Verb;
 use crate::session::display::Station;
@@ -18,6 +18,16 @@ fn refused(inhibit: Inhibit) -> String {
     match inhibit {
         Inhibit::CommunicationCheck(_) => "Not connected".into(),
         _ => format!("Keyboard locked\nOperator error\n{}", inhibit.cause()),
+    }
+}
+
+fn check_same_fields(now: &Buffer, saved: &Buffer) -> Outcome {
+    let fields = |buffer: &Buffer| {
+        Vec::from_iter(buffer.fields().map(|(at, field)| (at, field.attribute.is_protected())))
+    };
+    match fields(now) == fields(saved) {
+        true => Ok(()),
+        false => Err("RestoreInput(): the screen's fields are not the saved ones".into()),
     }
 }
 
@@ -171,23 +181,24 @@ impl Interpreter {
 
     /// Types the answer only where it will not show, and none of it past that field's end.
     pub(super) fn type_secret(&mut self, prompt: &str) -> Outcome {
-        let room = |station: &Station| {
-            let (buffer, cursor) = (station.screen().buffer(), station.screen().buffer().cursor());
-            match station.display.owner() {
-                Owner::LineMode if station.display.hides_typing() => Ok(usize::MAX),
-                _ if buffer.field_at(cursor).attribute.is_hidden() => {
-                    Ok(buffer.rest_of_field(cursor).count())
+        let check = |station: &Station, text: &str| {
+            let (display, buffer) = (&station.display, station.screen().buffer());
+            match display.owner() {
+                Owner::LineMode if display.hides_typing() => Ok(()),
+                _ if !buffer.field_at(buffer.cursor()).attribute.is_hidden() => {
+                    Err("TypeSecret(): the cursor is not in a hidden field")
                 }
-                _ => Err("TypeSecret(): the cursor is not in a hidden field".to_owned()),
+                _ if !display.has_room_for(text) => {
+                    Err("TypeSecret(): the text is longer than the field")
+                }
+                _ => Ok(()),
             }
         };
         self.wait_for_keyboard()?;
-        self.session.read(room)?;
+        self.session.read(|station| check(station, ""))?;
         let secret = self.window("TypeSecret")?.ask_secret(prompt).ok_or("Canceled")?;
         self.session.change(|station| {
-            if station.screen().code_page().fold_input(&secret).chars().count() > room(station)? {
-                return Err("TypeSecret(): the text is longer than the field".into());
-            }
+            check(station, &secret)?;
             let typed = secret.chars().try_for_each(|c| station.press(Key::Character(c)));
             typed.map_err(|_| "TypeSecret(): the field did not take the text".into())
         })
@@ -208,39 +219,28 @@ impl Interpreter {
     pub(super) fn restore_input(&mut self, name: &str) -> Outcome {
         let saved = self.saved_input.iter().find(|(own, _)| own == name).map(|(_, screen)| screen);
         let screen = saved.ok_or("RestoreInput(): nothing is saved under that name")?;
-        let saved = screen.buffer();
-        let layout = |buffer: &crate::device::buffer::Buffer| {
-            buffer
-                .fields()
-                .map(|(at, field)| (at, field.attribute.is_protected()))
-                .collect::<Vec<_>>()
-        };
+        let saved = &screen.buffer().clone();
+        if saved.has_pairs() {
+            self.wait_for_keyboard()?;
+            return self.session.change(|station| {
+                check_same_fields(station.screen().buffer(), saved)?;
+                station.display.restore_input(saved).map_err(refused)
+            });
+        }
         let now = self.session.read(|station| station.screen().clone());
         let go_to = |at: Address| {
             let place = now.place(at).map(Key::MoveCursor);
             place.ok_or("RestoreInput(): some of the input is scrolled out of sight")
         };
-        if layout(now.buffer()) != layout(saved) {
-            return Err("RestoreInput(): the screen's fields are not the saved ones".into());
-        }
+        check_same_fields(now.buffer(), saved)?;
         let mut keys = vec![Key::EraseInput];
         for ((cell, field), at) in saved.cells_in_fields().zip(0..) {
             if field.attribute.is_protected() || cell.starts_field() || cell.is_null() {
                 continue;
             }
-            if let Some((pair, 0)) = cell.half() {
-                // Typing makes the shifts again.
-                let before =
-                    Some(saved.step(Address(at), -1)).filter(|&at| saved[at].is_shift_out());
-                keys.push(go_to(before.unwrap_or(Address(at)))?);
-                keys.extend(
-                    text_of(screen.code_page().decode_pair(pair)).chars().map(Key::Character),
-                );
-            } else if !(cell.is_second_half() || cell.is_shift() && saved.has_pairs()) {
-                let graphic =
-                    Graphic { code: cell.code, escaped: cell.attributes.symbols == SymbolSet::APL };
-                keys.extend([go_to(Address(at))?, Key::Code(graphic)]);
-            }
+            let graphic =
+                Graphic { code: cell.code, escaped: cell.attributes.symbols == SymbolSet::APL };
+            keys.extend([go_to(Address(at))?, Key::Code(graphic)]);
         }
         keys.push(go_to(saved.cursor())?);
         self.type_keys(keys)

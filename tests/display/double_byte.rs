@@ -170,6 +170,7 @@ struct View {
     text: String,
     cursor: usize,
     is_locked: bool,
+    said_ok: bool,
 }
 
 impl View {
@@ -227,14 +228,15 @@ impl Terminal {
         View {
             buffer: Vec::from_iter(rows.lines().take(6)).join("\n"),
             is_locked: status[0] != "U",
+            said_ok: true,
             cursor: row * COLUMNS + column,
             text: self.script.run("Ascii(0,0,6,80)"),
         }
     }
 
     fn take(&mut self, action: &str) -> View {
-        self.script.attempt(action).ok();
-        let mut view = self.view();
+        let said_ok = self.script.attempt(action).is_ok();
+        let mut view = View { said_ok, ..self.view() };
         if view.is_locked {
             self.script.run("Reset()");
         }

@@ -97,6 +97,16 @@ impl Buffer {
         field.attributes.symbols == SymbolSet::DOUBLE_BYTE || shift.is_some_and(Cell::is_shift_out)
     }
 
+    /// Whether a write that has reached `address` has stored only the first byte of a pair.
+    /// `by_set` says that Set Attribute makes its text double-byte.
+    pub(super) fn is_mid_pair(&self, address: Address, by_set: bool) -> bool {
+        let before = self.onwards(address).rev().map(|at| self[at]);
+        let run = before.take_while(|cell| {
+            !cell.starts_field() && !cell.is_shift() && (!by_set || cell.has_double_byte_set())
+        });
+        run.count() % 2 == 1 && (by_set || self.is_double_byte_at(address))
+    }
+
     /// Adjusts a choice of positions to erase, so that it has whole characters, and a Shift Out or
     /// Shift In only with all that they enclose.
     pub fn keep_whole(&self, chosen: &mut [bool]) {

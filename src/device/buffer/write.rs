@@ -10,6 +10,9 @@ use crate::protocol::datastream::{
     SymbolSet, WriteControl, control,
 };
 
+/// Placing an undefined code among pairs takes a scan of its field, so later ones are just passed over.
+const MOST_STRAYS: usize = 256;
+
 /// How a write went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Written {
@@ -57,6 +60,8 @@ pub struct Writer<'a> {
     tab_erases: bool,
     /// Where a repeat of a double-byte character began and ends. Its second byte reads as text.
     repeat: Option<(Address, Address)>,
+    /// Undefined control codes so far.
+    strays: usize,
     written: Written,
 }
 
@@ -70,6 +75,7 @@ impl<'a> Writer<'a> {
             attributes,
             tab_erases: false,
             repeat: None,
+            strays: 0,
             written: Written::default(),
         }
     }
@@ -139,12 +145,21 @@ impl<'a> Writer<'a> {
             }
             Order::Undefined(code) => {
                 self.skip(ProgramCheck::ORDER);
-                if code == control::LINE_FEED {
+                if code == control::LINE_FEED || self.is_mid_pair() {
                     self.put(self.character(code, false));
                 }
             }
         }
         Ok(())
+    }
+
+    /// Passing over a second byte would put every later pair out of step.
+    fn is_mid_pair(&mut self) -> bool {
+        self.strays += 1;
+        let by_set = self.attributes.symbols == SymbolSet::DOUBLE_BYTE;
+        self.buffer.has_pairs
+            && self.strays <= MOST_STRAYS
+            && self.buffer.is_mid_pair(self.address, by_set)
     }
 
     /// Fills in the second halves. Returns what is left of `order`.

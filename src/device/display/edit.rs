@@ -1,5 +1,5 @@
 //! The keys that change the buffer (GA27-2749, "Key Functions"). A key that is refused changes no
-//! text, except where a script's must follow s3270.
+//! text, except for a paste, and where a script's must follow s3270.
 
 use super::cursor::is_blank;
 use super::status::{Inhibit, KeyboardMode, Owner};
@@ -54,7 +54,7 @@ impl Display {
             }
             Key::EraseInput => self.screen.buffer.erase_all_unprotected(),
             Key::EraseSelection(selection) => selection.erase(&mut self.screen),
-            Key::Paste(text, style) => self.paste(&text, style)?,
+            Key::Paste(text, style) => outcome = self.paste(&text, style)?.map_or(Ok(()), Err),
             Key::RecallEarlier | Key::RecallLater => self.recall(key == Key::RecallEarlier)?,
             _ => return Ok(()),
         }
@@ -86,7 +86,7 @@ impl Display {
 
     fn encode(&self, c: char) -> Result<Code, Inhibit> {
         let prefer_apl = self.mode == KeyboardMode::Apl;
-        self.screen.code_page.encode_either(c, prefer_apl).ok_or(Inhibit::MinusSymbol(c))
+        self.screen.code_page.encode_either(c, prefer_apl).ok_or(Inhibit::MinusSymbol(Some(c)))
     }
 
     fn type_character(&mut self, c: char, on_last_typed: bool) -> Result<(), Inhibit> {

@@ -73,7 +73,8 @@ impl Display {
             let rest = if key == Key::PasteRest { self.rest_of_paste() } else { None };
             Some(rest.unwrap_or_else(|| key.clone())).filter(|key| !self.is_secret(key))
         });
-        let outcome = self.perform(key);
+        let is_paste = matches!(key, Key::Paste(..) | Key::PasteRest);
+        let outcome = self.perform(key).map_err(|inhibit| self.without_secret(inhibit, is_paste));
         self.screen.follow_cursor();
         let placed = self.take_placed_paste();
         let reported = reported.map(|key| key.map(|key| placed.unwrap_or(key)));
@@ -90,16 +91,6 @@ impl Display {
             self.events.push_back(Event::Notice(unsendable.cause()));
         }
         outcome
-    }
-
-    fn is_secret(&self, key: &Key) -> bool {
-        let buffer = &self.screen.buffer;
-        match key {
-            _ if self.owner == Owner::LineMode => key.is_text() && self.hides_typing(),
-            Key::MagneticStripe(stripe) if stripe.secure => true,
-            Key::Paste(text, style) => self.paste_reaches_hidden_field(text, *style),
-            _ => key.is_text() && buffer.field_at(buffer.cursor()).attribute.is_hidden(),
-        }
     }
 
     fn report_key(&mut self, key: Option<Key>) {

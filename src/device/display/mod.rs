@@ -24,6 +24,7 @@ mod query;
 mod recall;
 mod reply;
 mod screen;
+mod secrets;
 mod selection;
 mod settings;
 pub mod status;

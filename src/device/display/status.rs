@@ -37,7 +37,8 @@ pub enum Inhibit {
     Numeric,
     WhatNumber,
     QuestionableCard,
-    MinusSymbol(char),
+    /// With the character, unless it may be part of a password.
+    MinusSymbol(Option<char>),
     /// A character of the wrong width for its place.
     NeedsDoubleByte,
     NeedsSingleByte,
@@ -64,10 +65,11 @@ impl Inhibit {
         let words = match self {
             Self::ProgramCheck(check) => return format!("The host sent a faulty record ({check})"),
             Self::CommunicationCheck(check) => check.cause(),
-            Self::MinusSymbol(c) => {
+            Self::MinusSymbol(Some(c)) => {
                 let (shown, number) = (c.escape_debug(), u32::from(c));
                 return format!("“{shown}” (U+{number:04X}) cannot be sent in this code page");
             }
+            Self::MinusSymbol(None) => "A character cannot be sent in this code page",
             Self::Time => "Waiting for the host",
             Self::SystemLock => "The host application has locked the keyboard",
             Self::What => "The last keys were not accepted, because the host had the keyboard",

@@ -113,9 +113,7 @@ impl Display {
             {
                 let cause = match inhibit {
                     // It may be part of a password.
-                    Inhibit::MinusSymbol(_) => {
-                        "a character cannot be sent in this code page".into()
-                    }
+                    Inhibit::MinusSymbol(_) => Inhibit::MinusSymbol(None).cause().to_lowercase(),
                     _ => inhibit.cause().to_lowercase(),
                 };
                 let later = std::mem::take(&mut self.type_ahead.queue);

@@ -136,7 +136,7 @@ fn the_status_symbols_match_their_reference_image() {
         Numeric,
         WhatNumber,
         QuestionableCard,
-        MinusSymbol('€'),
+        MinusSymbol(Some('€')),
     ];
     let (display, mut pixels) = (showing(""), Vec::new());
     for (row, inhibit) in inhibits.into_iter().enumerate() {

@@ -46,7 +46,9 @@ pub fn inbound(record: &[u8], screen: &Screen) -> Vec<u8> {
                     .any(|pair| matches!(pair, Ok(Attribute::Field(a)) if a.is_hidden()));
             }
             Order::Text(text) if hidden => hide(&mut masked[end - text.len()..end]),
-            Order::GraphicEscape(_) if hidden => hide(&mut masked[end - 1..end]),
+            Order::GraphicEscape(_) | Order::Undefined(_) if hidden => {
+                hide(&mut masked[end - 1..end])
+            }
             _ => {}
         }
     }
@@ -115,6 +117,9 @@ impl Trial<'_> {
                             stored.push((start + owed..end, address));
                         }
                         Some(Order::GraphicEscape(_) | Order::RepeatToAddress { .. }) => {
+                            stored.push((end - 1..end, address));
+                        }
+                        Some(Order::Undefined(_)) if writer.address() != address => {
                             stored.push((end - 1..end, address));
                         }
                         _ => {}

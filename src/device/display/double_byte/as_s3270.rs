@@ -35,7 +35,7 @@ impl Display {
         if *key == Key::Erase {
             return self.step_back_and_delete();
         }
-        self.input_position()?;
+        let field = self.start_of_field(self.input_position()?);
         let (mut outcome, mut in_word) = (Ok(()), false);
         // A field's first character can carry the cursor over the attribute, and so round the screen.
         for _ in 0..self.screen.buffer.cells().len() {
@@ -45,7 +45,14 @@ impl Display {
                 break;
             }
             in_word = !is_blank(before);
-            outcome = outcome.and(self.step_back_and_delete());
+            match self.erase_target().filter(|&target| self.start_of_field(target) != field) {
+                // Over the attribute, s3270 goes on. The cursor follows it, but nothing is erased.
+                Some(target) => {
+                    self.screen.buffer.move_cursor(target);
+                    outcome = Err(Inhibit::GoElsewhere);
+                }
+                None => outcome = outcome.and(self.step_back_and_delete()),
+            }
         }
         outcome
     }

@@ -108,11 +108,22 @@ impl MixedField {
             // It meets the next run, and the two become one.
             self.cells[shift_in..shift_in + 2].copy_from_slice(&[first, second]);
             return Ok(self.joined(shift_in));
+        } else if self.meets_run(shift_in + 1..shift_in + 2) {
+            self.overwrite(shift_in, &[first, second]);
+            self.remove(shift_in + 2..shift_in + 3);
         } else {
             self.check_unshifted(shift_in + 1..shift_in + 3)?;
             self.overwrite(shift_in, &[first, second, plain(SHIFT_IN)]);
         }
         Ok(shift_in + 1)
+    }
+
+    /// Whether a character that ends with these places can join a run after them, by moving it left
+    /// over its Shift Out. s3270 refuses the key.
+    fn meets_run(&self, places: Range<usize>) -> bool {
+        !self.mode.as_s3270
+            && self.is(places.end, Cell::is_shift_out)
+            && self.check_unshifted(places).is_ok()
     }
 
     /// After a character that has joined the next run, s3270 stops on its second half.
@@ -140,6 +151,9 @@ impl MixedField {
         } else if self.is(at + 2, Cell::is_shift_out) && !self.is(at + 1, Cell::is_shift) {
             self.overwrite(at, &run[..3]);
             return Ok(self.joined(at + 1));
+        } else if self.meets_run(at..at + 3) {
+            self.overwrite(at, &run[..3]);
+            self.remove(at + 3..at + 4);
         } else {
             self.put(at, &run)?;
         }

@@ -11,7 +11,7 @@ use mixed_field::{MixedField, Mode, Permission};
 use super::cursor::{is_blank, left_of};
 use super::status::Inhibit;
 use super::{Display, Event, Key};
-use crate::device::buffer::Cell;
+use crate::device::buffer::{Buffer, Cell};
 use crate::protocol::codepage::mixed::{Code, SECOND_HALF, SHIFT_IN, SHIFT_OUT};
 use crate::protocol::datastream::{Address, Attribute, Attributes, SymbolSet, control};
 
@@ -126,6 +126,27 @@ impl Display {
         }
         buffer.set_modified(first, true);
         true
+    }
+
+    /// Puts back the input of a buffer with the same fields. Typing it again would not make the
+    /// same shifts.
+    pub fn restore_input(&mut self, saved: &Buffer) -> Result<(), Inhibit> {
+        self.inhibit().map_or(Ok(()), Err)?;
+        self.edit(Key::EraseInput)?;
+        let (buffer, mut marked) = (&mut self.screen.buffer, None);
+        for ((cell, field), at) in saved.cells_in_fields().zip(buffer.onwards(Address(0))) {
+            if !(field.attribute.is_protected() || cell.starts_field() || cell.is_null()) {
+                buffer[at] = cell;
+                if std::mem::replace(&mut marked, field.start) != field.start {
+                    buffer.set_modified(at, true);
+                }
+            }
+        }
+        buffer.settle_pairs();
+        buffer.move_cursor(saved.cursor());
+        self.screen.follow_cursor();
+        self.type_ahead.unsent = true;
+        Ok(())
     }
 
     /// The character that Erase would take. There is none at the start of a field.

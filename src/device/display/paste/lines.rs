@@ -111,7 +111,7 @@ impl Display {
                 self.screen.buffer.move_cursor(stop);
             }
             for graphic in graphic.into_iter().cycle().take(count) {
-                let Some(at) = next.and_then(|at| self.type_at(at, graphic)) else {
+                let Some(at) = next.and_then(|at| self.type_at(at, graphic).ok()) else {
                     return (index, last);
                 };
                 let after = self.screen.buffer.step(at, 1);

@@ -30,6 +30,16 @@ struct Left<'a> {
     /// Of each line that was pasted, what its field had no room for.
     ends: Vec<&'a [Piece]>,
     rest: &'a [Piece],
+    /// An input field would not take a character of that width.
+    refusal: Option<Inhibit>,
+}
+
+impl Left<'_> {
+    fn leave_out(&mut self, piece: Piece, why: Inhibit) {
+        self.cut += count_characters(&[piece]);
+        let is_for_width = matches!(why, Inhibit::NeedsSingleByte | Inhibit::NeedsDoubleByte);
+        self.refusal = self.refusal.or(is_for_width.then_some(why));
+    }
 }
 
 /// Blanks are no loss.
@@ -71,7 +81,7 @@ impl Display {
             text.chars().filter(|&c| code_page.encode_pair(c).is_none()).collect();
         let as_apl = self.mode == KeyboardMode::Apl || apl::is_apl_text(&unpaired);
         let piece = |(spelling, code): ([char; 2], Option<Code>)| {
-            let code = code.ok_or(Inhibit::MinusSymbol(spelling[0]))?;
+            let code = code.ok_or(Inhibit::MinusSymbol(Some(spelling[0])))?;
             Ok(Piece::Graphic(code, spelling))
         };
         let lacks = |c| code_page.encode(c).is_none() && code_page.encode_pair(c).is_none();
@@ -91,14 +101,19 @@ impl Display {
         Ok(pieces)
     }
 
-    pub(super) fn paste(&mut self, text: &str, style: PasteStyle) -> Result<(), Inhibit> {
+    /// `Ok` holds why some of it was refused, if that was not for want of room.
+    pub(super) fn paste(
+        &mut self,
+        text: &str,
+        style: PasteStyle,
+    ) -> Result<Option<Inhibit>, Inhibit> {
         let text = text.trim_end_matches(['\r', '\n']).replace("\r\n", "\n");
         // No screen holds more than this, with a tab or a line end after every character.
         let (text, beyond) = text.split_at(text.floor_char_boundary(8 * Size::MAX_POSITIONS));
         let pieces = self.pieces(text)?;
         // Typing as s3270 does could overwrite what has just been pasted.
         let s3270_editing = std::mem::take(&mut self.switches.s3270_editing);
-        let Left { cut, ends, rest } = match style {
+        let Left { cut, ends, rest, refusal } = match style {
             PasteStyle::Lines => self.paste_lines(&pieces),
             PasteStyle::Flow => Left { rest: self.paste_flowing(&pieces), ..Left::default() },
             PasteStyle::Block => self.paste_block(&pieces),
@@ -125,14 +140,14 @@ impl Display {
         };
         self.events.extend(notice.map(Event::Notice));
         self.unpasted = Some(left);
-        Ok(())
+        Ok(refusal)
     }
 
     /// Returns the character's last position. Leaves the cursor alone if it is refused.
-    fn type_at(&mut self, at: Address, code: Code) -> Option<Address> {
+    fn type_at(&mut self, at: Address, code: Code) -> Result<Address, Inhibit> {
         let before = self.screen.buffer.cursor();
         self.screen.buffer.move_cursor(at);
-        self.type_either(code).inspect_err(|_| self.screen.buffer.move_cursor(before)).ok()
+        self.type_either(code).inspect_err(|_| self.screen.buffer.move_cursor(before))
     }
 
     /// Returns what was left out.
@@ -178,7 +193,7 @@ impl Display {
         match self.type_either(code) {
             Err(Inhibit::MoreThan) if self.screen.buffer.has_pairs() && !self.insert => {
                 let next = Some(self.screen.buffer.next_tab_stop(at)).filter(|&next| next > at)?;
-                self.type_at(next, code)
+                self.type_at(next, code).ok()
             }
             typed => typed.ok(),
         }
@@ -188,7 +203,7 @@ impl Display {
     fn paste_block<'a>(&mut self, pieces: &'a [Piece]) -> Left<'a> {
         let size = self.screen.buffer.size();
         let (top, left) = size.row_and_column(self.screen.buffer.cursor());
-        let (mut cut, mut used) = (0, 0);
+        let (mut missing, mut used) = (Left::default(), 0);
         for (row, line) in (top..size.rows).zip(pieces.split(|&piece| piece == Piece::LineEnd)) {
             used += line.len() + 1;
             let (mut column, mut last_used) = (left, left);
@@ -197,11 +212,10 @@ impl Display {
                 if let Piece::Graphic(code, _) = piece {
                     let width = 1 + usize::from(matches!(code, Code::Double(_)));
                     let at = at.filter(|_| column + width <= size.columns);
-                    let reach = at.and_then(|at| {
-                        let end = self.type_at(at, code)?;
-                        Some(end.index().saturating_sub(at.index()))
+                    let reach = at.ok_or(Inhibit::MoreThan).and_then(|at| {
+                        Ok(self.type_at(at, code)?.index().saturating_sub(at.index()))
                     });
-                    cut += if reach.is_none() { count_characters(&[piece]) } else { 0 };
+                    let reach = reach.inspect_err(|&why| missing.leave_out(piece, why));
                     last_used = column + reach.unwrap_or(width - 1);
                     column = last_used + 1;
                 } else {
@@ -213,20 +227,20 @@ impl Display {
                 }
             }
         }
-        Left { cut, ends: Vec::new(), rest: pieces.get(used..).unwrap_or_default() }
+        Left { rest: pieces.get(used..).unwrap_or_default(), ..missing }
     }
 
     fn paste_overlay<'a>(&mut self, mut rest: &'a [Piece]) -> Left<'a> {
-        let (size, mut at, mut cut) =
-            (self.screen.buffer.size(), self.screen.buffer.cursor().index(), 0);
+        let (size, mut at) = (self.screen.buffer.size(), self.screen.buffer.cursor().index());
+        let mut missing = Left::default();
         while at < size.positions()
             && let Some(&piece) = rest.split_off_first()
         {
             let here = Address(at as u16);
             let next = match piece {
                 Piece::Graphic(code, _) => self.type_at(here, code).map_or_else(
-                    || {
-                        cut += count_characters(&[piece]);
+                    |why| {
+                        missing.leave_out(piece, why);
                         at + 1 + usize::from(matches!(code, Code::Double(_)))
                     },
                     |last| last.index() + 1,
@@ -237,12 +251,6 @@ impl Display {
             at = if next > at { next } else { size.positions() };
         }
         self.screen.buffer.move_cursor(Address(at as u16));
-        Left { cut, ends: Vec::new(), rest }
-    }
-
-    /// Tries the paste on a copy, with the hidden fields emptied so that any change shows.
-    pub(super) fn paste_reaches_hidden_field(&self, text: &str, style: PasteStyle) -> bool {
-        let mut trial = Self { screen: self.screen.without_secrets(), ..self.clone() };
-        trial.paste(text, style).is_ok() && trial.screen.without_secrets() != trial.screen
+        Left { rest, ..missing }
     }
 }

@@ -42,6 +42,13 @@ fn text_is_double_byte_by_shift_by_field_and_by_attribute() {
 #[test]
 fn an_invalid_pair_is_a_substitute_and_a_lone_half_a_null() {
     assert_eq!(japanese("<0e 4562 ff41 fefe 45 0f>A").shown(), " 日\u{FFFD}\u{FFFD}  A");
+    for text in [
+        "<0e 4562 4130 4566 0f>",
+        "<2902 c060 43f8 4562 4501 4566 1d60>",
+        "<40 2843f8 4562 4130 30 4566>",
+    ] {
+        assert_eq!(japanese(text).shown(), " 日\u{FFFD}本", "{text}");
+    }
     let mut display = japanese("<0e 4562 4566 0f>");
     display.host("<f1c3 110004 1d60>");
     assert_eq!(display.shown(), " 日");
@@ -102,6 +109,68 @@ fn edits_keep_the_shifts_in_pairs() {
         let mut display = japanese(&format!("{MIXED}<0e 4562 4566 48e7 0f>"));
         keys.iter().for_each(|key| display.press(key.clone()).unwrap());
         assert_eq!(entered(display), bytes(expected), "{keys:?}");
+    }
+}
+
+#[test]
+fn overtyping_joins_the_next_run_from_any_distance() {
+    for text in ["A", "AB", "ABC", "<0e 48e7 0f>", "<0e 48e7 0f>A", "<0e 48e7 0f>AB"] {
+        let mut display = japanese(&format!("{MIXED}{text}<0e 48e7 0f>"));
+        display.typed("日本日本").unwrap();
+        assert_eq!(entered(display), bytes("<0e 4562 4566 4562 4566 0f>"), "{text}");
+    }
+}
+
+#[test]
+fn delete_word_in_a_script_stays_in_its_field() {
+    let mut display = japanese("<1d40>ABC<1d40 0f 13 11000a 1d60>");
+    display.switch(|switches| switches.s3270_editing = true);
+    assert_eq!(display.press(Key::DeleteWord), Err(Inhibit::GoElsewhere));
+    assert_eq!(display.shown(), " ABC");
+}
+
+#[test]
+fn saved_input_comes_back_with_the_shifts_that_it_had() {
+    for (field, text) in [
+        (MIXED, "<0e 4562 0f 0e 4566 48e7 0f>A"),
+        (MIXED, "<0e 4562 fefe 0f>B"),
+        (SINGLE, "<0e 4040 0f 0e 0f>"),
+        (SINGLE, "<2843f8 4562 280000>A"),
+    ] {
+        let mut display = japanese(&format!("{field}{text}"));
+        let saved = display.screen().buffer().clone();
+        display.keys([Key::EraseInput, Key::Character('X')]);
+        display.restore_input(&saved).unwrap();
+        assert!(display.screen().buffer().cells()[1..] == saved.cells()[1..], "{text}");
+        assert!(display.screen().buffer().field_at(Address(1)).attribute.is_modified());
+    }
+}
+
+#[test]
+fn a_block_paste_says_when_a_field_refuses_a_width() {
+    for style in [PasteStyle::Block, PasteStyle::Overlay] {
+        let mut display = japanese(SINGLE);
+        assert_eq!(display.press(Key::Paste("A日B".into(), style)), Err(Inhibit::NeedsSingleByte));
+        assert_eq!(display.shown(), " A  B");
+    }
+}
+
+#[test]
+fn a_double_byte_password_stays_in_its_field_and_out_of_macros_and_notices() {
+    for field in ["<2902 c04c 43f8 13>", "<1d4c 0e 13 4562 4566 0f>", "<2902 c04c fe01 13>"] {
+        let form = format!("<110050 1d40 110055 1d60 1100a0>{field}<1100a7 1d40 1100b0 1d60>");
+        let mut display = japanese(&form);
+        assert!(display.has_room_for("日本") && !display.has_room_for("日本語日"), "{field}");
+        display.reporting.keys = true;
+        display.switch(|switches| switches.errors_lock = false);
+        display.keys([Key::Paste("日本".into(), PasteStyle::Lines), at(163)]);
+        assert_eq!(display.typed("𠮷"), Err(Inhibit::MinusSymbol(None)));
+        display.keys([at(81)]);
+        assert_eq!(display.typed("𠮷"), Err(Inhibit::MinusSymbol(Some('𠮷'))));
+        let is_paste = |event: &Event| matches!(event, Event::Keyed(Some(Key::Paste(..))));
+        assert!(!display.events().iter().any(is_paste), "{field}");
+        let paste = |text: &str| Key::Paste(text.into(), PasteStyle::Flow);
+        assert_eq!(display.press(paste("me\t𠮷")), Err(Inhibit::MinusSymbol(None)));
     }
 }
 

@@ -201,7 +201,7 @@ fn apl_goes_by_graphic_escape_and_overstrikes_compose() {
 #[test]
 fn a_character_that_cannot_be_sent_gives_minus_symbol_and_a_message() {
     let mut display = showing(FORM);
-    assert_eq!(display.typed("漢"), Err(Inhibit::MinusSymbol('漢')));
+    assert_eq!(display.typed("漢"), Err(Inhibit::MinusSymbol(Some('漢'))));
     assert!(matches!(&display.events()[..], [Event::Notice(text)] if text.contains("U+6F22")));
     assert_eq!(display.shown(), " N");
 }

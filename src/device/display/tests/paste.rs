@@ -172,7 +172,7 @@ fn typographic_punctuation_is_mended_and_an_unsendable_paste_changes_nothing() {
     let mut display = showing("");
     assert_eq!(
         display.press(Key::Paste("a€".into(), PasteStyle::Flow)),
-        Err(Inhibit::MinusSymbol('€'))
+        Err(Inhibit::MinusSymbol(Some('€')))
     );
     assert_eq!(display.shown(), "");
 }
