@@ -30,23 +30,20 @@ pub fn with_substitutes(mut bytes: &[u8], encoding: &'static Encoding) -> String
 }
 
 /// The record with a null for each X'0E' that is binary data: no Shift In closes what follows it,
-/// and most of that is not double-byte characters.
+/// and that does not begin with a double-byte character.
 pub fn without_false_shifts(record: &[u8], code_page: CodePage) -> Vec<u8> {
     let mut cleaned = record.to_vec();
     for at in memchr::memchr_iter(SHIFT_OUT, record) {
         let rest = &record[at + 1..];
-        let (run, after) = rest.split_at(rest.iter().take_while(|&&code| code >= 0x40).count());
-        let (pairs, odd) = run.as_chunks::<2>();
-        if odd.is_empty() && after.first() == Some(&SHIFT_IN) {
-            continue;
-        }
-        let weigh = |&pair: &[u8; 2]| match code_page.decode_pair(pair) {
-            ['\u{3000}', _] => 0,
-            // Capitals and digits pair up as codes for the site to define.
-            SUBSTITUTE | ['\u{E000}'..='\u{F8FF}', _] => -1,
-            _ => 1,
-        };
-        if pairs.iter().map(weigh).sum::<i32>() <= 0 {
+        let length = rest.iter().take_while(|&&code| code >= 0x40 || code == 0).count();
+        let (run, after) = rest.split_at(length);
+        let is_closed = length % 2 == 0 && !run.contains(&0) && after.first() == Some(&SHIFT_IN);
+        let pairs = run.as_chunks::<2>().0.iter().filter(|&&pair| pair != [0; 2]);
+        // Blanks prove nothing, and capitals and digits pair up as codes for a site to define.
+        let first = pairs
+            .map(|&pair| code_page.decode_pair(pair))
+            .find(|[each, _]| !matches!(each, '\u{3000}' | '\u{E000}'..='\u{F8FF}'));
+        if !is_closed && first.is_none_or(|first| first == SUBSTITUTE) {
             cleaned[at] = 0;
         }
     }
@@ -63,11 +60,12 @@ pub struct Substitutes {
 }
 
 impl Substitutes {
-    pub fn add(&mut self, event: &Event<'_>, line: u64) {
+    /// In a line that `is_valid`, U+FFFD is the file's own.
+    pub fn add(&mut self, event: &Event<'_>, line: u64, is_valid: bool) {
         let Event::Text(text) = event else { return };
         for character in text.chars().filter(|&each| !each.is_ascii() && each != SECOND_HALF) {
             match character {
-                char::REPLACEMENT_CHARACTER => self.count += 1,
+                char::REPLACEMENT_CHARACTER if !is_valid => self.count += 1,
                 _ => self.others += 1,
             }
         }

@@ -214,6 +214,8 @@ pub fn has_scs_controls(survey: &Survey) -> bool {
                 [0x0E | 0x0F, ..] if survey.has_shifts() => (0, 1),
                 _ => (-1, 1),
             };
+            // Among double-byte text, a byte or two of data must not decide it.
+            let score = if score == 1 && survey.has_shifts() { 0 } else { score };
             (rest, weight) = (rest.get(length..).unwrap_or_default(), weight + score);
         }
         weight

@@ -107,7 +107,9 @@ impl Reader {
     ) -> Result<(), ListingError> {
         let piece = self.transcoder.convert(bytes);
         self.framer.feed(&piece, bytes.is_empty(), |record, number, _| {
-            self.lines.print(record, number, &mut |event| tally.add(&event, number))
+            let is_valid = matches!(self.lines.encoding, Encoding::Other(own)
+                if own.decode_without_bom_handling_and_without_replacement(record).is_some());
+            self.lines.print(record, number, &mut |event| tally.add(&event, number, is_valid))
         })
     }
 }

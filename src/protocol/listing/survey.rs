@@ -111,7 +111,13 @@ impl Survey {
             blanks += usize::from(pair[1] == 0x40);
             full_width += usize::from(matches!(pair, [0x81 | 0xA1, 0x40]));
         }
-        full_width > 1 && full_width * 3 > blanks * 2 && self.count([0x15]) == 0
+        // In EBCDIC, X'8140' is a word that ends in `a`.
+        let has_run = |run: &[u8]| {
+            self.windows.iter().any(|(_, all)| memchr::memmem::find(all, run).is_some())
+        };
+        let is_ascii_based =
+            self.count([b'\n']) > 0 || has_run(b"\x81@\x81@") || has_run(b"\xA1@\xA1@");
+        is_ascii_based && full_width > 1 && full_width * 3 > blanks * 2 && self.count([0x15]) == 0
     }
 
     /// Also says whether it is UTF-8 with a few bytes that are not.
@@ -129,7 +135,8 @@ impl Survey {
             return Err(ListingError::NotAReport("binary data"));
         }
         let strays = self.strays + u64::from(!self.cut.is_empty());
-        let (runs, is_shifted) = (self.count([0x0E]), expects_shifts || self.has_shifts());
+        let (runs, is_shifted) =
+            (self.count([0x0E]), self.has_shifts() || expects_shifts && self.count([b'\n']) == 0);
         // A download that kept its shifts has them round UTF-8.
         let is_converted = self.is_utf8() && self.wide >= runs;
         // Many double-byte codes are ASCII's too, and a list of names may have no blank in it.

@@ -113,6 +113,8 @@ fn full_width_blanks_are_not_taken_for_ebcdics() {
             );
         }
     }
+    let names = bytes("Maria Rossi<25>Anna Bianchi<25>");
+    assert!(report(&names, Setup::default()).0.starts_with("1:1:1:Maria 1:1:7:Rossi"));
     assert!("cp930".parse::<listing::Encoding>().unwrap_err().contains("--codepage 930"));
 }
 
@@ -138,6 +140,15 @@ fn shifts_in_a_file_may_be_data_or_lack_their_partner_or_be_left_by_a_download()
             .0
             .starts_with("1:1:1:A 1:1:3:山田 1:2:1:A")
     );
+    for (file, expected) in [
+        ("N <0e 0000 4565 0f>X<15>", "山"),
+        ("N <0e 6941 4563 15>", "田"),
+        ("N <0e 4565 4563> 123456<15>", "山田"),
+        ("<0e 4565 0f> <00065f> PAID<15 0e 4565 0f> <00165f> PAID<15>", "1:2:2:山"),
+    ] {
+        assert!(report(&bytes(file), setup()).0.contains(expected), "{file}");
+    }
+    assert_eq!(report(b"\x0ETITLE\x0E\x0E\n", setup()).0, "1:1:2:TITLE");
     let kept = "\x0E山田\x0F,\x0E東京\x0F,\x0E日本\x0F\n";
     assert!(report(kept.as_bytes(), Setup::default()).0.starts_with("1:1:2:山田 1:1:7:,"));
 }
@@ -153,6 +164,8 @@ fn a_broken_character_keeps_its_columns_and_gets_a_note() {
         assert_eq!(printed, expected);
         assert!(notes[0].ends_with("the first is in line 2"), "{notes:?}");
     }
+    let own = report_in(Some("gb18030"), &b"\x84\x31\xa4\x37".repeat(4), setup());
+    assert_eq!(own, Ok((format!("1:1:1:{}", "\u{FFFD}".repeat(4)), vec![])));
     let short = report_in(Some("shift_jis"), "あ\n".as_bytes(), setup());
     assert_eq!(short, Err(ListingError::Undecodable { line: 1, encoding: "Shift_JIS" }));
     let other = "日本語の報告書です。\n".repeat(9);
