@@ -8,7 +8,7 @@ use crate::device::buffer::Buffer;
 use crate::device::display::status::{Inhibit, Owner};
 use crate::device::display::{Key, Selection, Shape};
 use crate::protocol::codepage::Graphic;
-use crate::protocol::datastream::{Address, SymbolSet};
+use crate::protocol::datastream::{Address, Attributes, SymbolSet};
 use crate::session::action::Verb;
 use crate::session::display::Station;
 
@@ -22,10 +22,16 @@ fn refused(inhibit: Inhibit) -> String {
 }
 
 fn check_same_fields(now: &Buffer, saved: &Buffer) -> Outcome {
-    let fields = |buffer: &Buffer| {
-        Vec::from_iter(buffer.fields().map(|(at, field)| (at, field.attribute.is_protected())))
+    // Double-byte input is copied and not typed, so nothing else would refuse the wrong kind of field.
+    let is_copied = saved.has_pairs();
+    let kind = |own: Attributes| (own.symbols, own.options.allows_shifts());
+    let layout = |buffer: &Buffer| {
+        let fields = buffer.fields().map(|(at, field)| {
+            (at, field.attribute.is_protected(), is_copied.then(|| kind(field.attributes)))
+        });
+        (Vec::from_iter(fields), is_copied.then(|| (buffer.size(), buffer.has_pairs())))
     };
-    match fields(now) == fields(saved) {
+    match layout(now) == layout(saved) {
         true => Ok(()),
         false => Err("RestoreInput(): the screen's fields are not the saved ones".into()),
     }

@@ -316,3 +316,20 @@ fn simplified_chinese_is_edited_as_in_s3270() {
 fn traditional_chinese_is_edited_as_in_s3270() {
     agree_on(937, &[('中', "4c84"), ('文', "4cc5"), ('漢', "5ec6"), ('\u{3000}', "4040")]);
 }
+
+#[test]
+fn saved_input_goes_back_only_into_the_same_kind_of_field() {
+    let Terminal { mut script, mut host } = Terminal::new(Script::start(&["-codepage", "cp930"]));
+    let mut show = |record: &str| {
+        host.record(&format!("{record} 110007 1d60"));
+        host.settle();
+    };
+    show("f5c3 2902c04043f8 13 45624566");
+    script.run("SaveInput()");
+    for other in ["f5c3 1d40 13", "7ec3 2902c04043f8 13"] {
+        show(other);
+        assert!(script.attempt("RestoreInput()").unwrap_err().contains("not the saved ones"));
+    }
+    show("f5c3 2902c04043f8 13");
+    assert_eq!(script.run("RestoreInput() Ascii(0,1,4)"), "日本");
+}

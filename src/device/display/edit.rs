@@ -1,5 +1,5 @@
 //! The keys that change the buffer (GA27-2749, "Key Functions"). A key that is refused changes no
-//! text, except for a paste, and where a script's must follow s3270.
+//! text, except where a script's must follow s3270.
 
 use super::cursor::is_blank;
 use super::status::{Inhibit, KeyboardMode, Owner};
@@ -54,7 +54,11 @@ impl Display {
             }
             Key::EraseInput => self.screen.buffer.erase_all_unprotected(),
             Key::EraseSelection(selection) => selection.erase(&mut self.screen),
-            Key::Paste(text, style) => outcome = self.paste(&text, style)?.map_or(Ok(()), Err),
+            Key::Paste(text, style) => {
+                // An operator sees the notice, but a script must be told.
+                let refusal = self.paste(&text, style)?.filter(|_| self.switches.s3270_editing);
+                outcome = refusal.filter(|why| why.is_for_width()).map_or(Ok(()), Err);
+            }
             Key::RecallEarlier | Key::RecallLater => self.recall(key == Key::RecallEarlier)?,
             _ => return Ok(()),
         }

@@ -23,14 +23,14 @@ impl Display {
         }
     }
 
-    /// Tries the paste on a copy. One that begins in a hidden field counts even if it is refused there.
+    /// Tries the paste on a copy. What a block loses may have been meant for a hidden field.
     fn paste_reaches_hidden_field(&self, text: &str, style: PasteStyle) -> bool {
         let mut trial = self.clone();
         trial.screen.buffer.reset_modified();
-        trial.paste(text, style).ok();
-        let mut attributes = trial.screen.buffer.fields().map(|(_, field)| field.attribute);
-        is_hidden_input(self.screen.buffer.field_at(self.screen.buffer.cursor()).attribute)
-            || attributes.any(|attribute| attribute.is_hidden() && attribute.is_modified())
+        let is_cut = !matches!(trial.paste(text, style), Ok(None));
+        let mut hidden =
+            trial.screen.buffer.fields().filter(|(_, field)| is_hidden_input(field.attribute));
+        hidden.any(|(_, field)| is_cut || field.attribute.is_modified())
     }
 
     /// Leaves out a refused character that may be part of a password. A paste may reach any field.

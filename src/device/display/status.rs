@@ -60,6 +60,10 @@ impl Inhibit {
         self == Self::PrinterNotWorking || self.is_wait_for_printer()
     }
 
+    pub(super) fn is_for_width(self) -> bool {
+        matches!(self, Self::NeedsSingleByte | Self::NeedsDoubleByte)
+    }
+
     /// The cause in plain words.
     pub fn cause(self) -> String {
         let words = match self {

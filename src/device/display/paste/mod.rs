@@ -30,15 +30,14 @@ struct Left<'a> {
     /// Of each line that was pasted, what its field had no room for.
     ends: Vec<&'a [Piece]>,
     rest: &'a [Piece],
-    /// An input field would not take a character of that width.
+    /// Why a character was cut: for its width, if any was.
     refusal: Option<Inhibit>,
 }
 
 impl Left<'_> {
     fn leave_out(&mut self, piece: Piece, why: Inhibit) {
         self.cut += count_characters(&[piece]);
-        let is_for_width = matches!(why, Inhibit::NeedsSingleByte | Inhibit::NeedsDoubleByte);
-        self.refusal = self.refusal.or(is_for_width.then_some(why));
+        self.refusal = self.refusal.filter(|first| first.is_for_width()).or(Some(why));
     }
 }
 
@@ -101,7 +100,7 @@ impl Display {
         Ok(pieces)
     }
 
-    /// `Ok` holds why some of it was refused, if that was not for want of room.
+    /// `Ok` holds why characters were cut from a block or an overlay, if any were.
     pub(super) fn paste(
         &mut self,
         text: &str,

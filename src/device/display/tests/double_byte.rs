@@ -147,11 +147,14 @@ fn saved_input_comes_back_with_the_shifts_that_it_had() {
 }
 
 #[test]
-fn a_block_paste_says_when_a_field_refuses_a_width() {
+fn a_block_paste_tells_a_script_when_a_field_refuses_a_width() {
     for style in [PasteStyle::Block, PasteStyle::Overlay] {
-        let mut display = japanese(SINGLE);
-        assert_eq!(display.press(Key::Paste("A日B".into(), style)), Err(Inhibit::NeedsSingleByte));
-        assert_eq!(display.shown(), " A  B");
+        for (is_script, outcome) in [(false, Ok(())), (true, Err(Inhibit::NeedsSingleByte))] {
+            let mut display = japanese(SINGLE);
+            display.switch(|switches| switches.s3270_editing = is_script);
+            assert_eq!(display.press(Key::Paste("A日B".into(), style)), outcome);
+            assert_eq!(display.shown(), " A  B");
+        }
     }
 }
 
@@ -171,6 +174,23 @@ fn a_double_byte_password_stays_in_its_field_and_out_of_macros_and_notices() {
         assert!(!display.events().iter().any(is_paste), "{field}");
         let paste = |text: &str| Key::Paste(text.into(), PasteStyle::Flow);
         assert_eq!(display.press(paste("me\t𠮷")), Err(Inhibit::MinusSymbol(None)));
+    }
+}
+
+#[test]
+fn a_password_that_its_field_refuses_is_not_recorded() {
+    for (field, text) in [
+        ("<1d4c>        ", "U\nSECRET"),
+        ("<2902 c04c fe01>   ", "U\n日本"),
+        ("<1d4c 00>", "U\n日"),
+    ] {
+        for style in [PasteStyle::Block, PasteStyle::Overlay, PasteStyle::Lines, PasteStyle::Flow] {
+            let mut display = japanese(&format!("{SINGLE}<110050>{field}<1d60>"));
+            display.reporting.keys = true;
+            display.keys([Key::Insert, Key::Paste(text.into(), style)]);
+            let leaks = |event: &Event| matches!(event, Event::Keyed(Some(Key::Paste(kept, _))) if kept.trim() != "U");
+            assert!(!display.events().iter().any(leaks), "{field} {style:?}");
+        }
     }
 }
 
