@@ -5,7 +5,7 @@ use std::process::Stdio;
 use tempfile::TempDir;
 
 use super::bytes::hex;
-use super::host::Listener;
+use super::host::free_port;
 use super::process::{Running, command_in, spawn, text_of};
 use super::wait::until_written;
 
@@ -39,7 +39,7 @@ impl Hercules {
     fn start(configuration: &str) -> Self {
         // Without this statement it would listen on every interface.
         assert!(configuration.contains(CONSOLE_PORT));
-        let (folder, address) = (TempDir::new().unwrap(), Listener::new().address());
+        let (folder, address) = (TempDir::new().unwrap(), format!("127.0.0.1:{}", free_port()));
         let configuration = configuration.replace(CONSOLE_PORT, &format!("CNSLPORT {address}"));
         std::fs::write(folder.path().join("host.cnf"), configuration).unwrap();
         let log = std::fs::File::create(folder.path().join("log")).unwrap();

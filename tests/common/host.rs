@@ -2,12 +2,25 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::bytes::hex;
 use super::wait::{PATIENCE, until};
 
 /// One input field, with the cursor in it.
 pub const FORM: &str = "f5c3 1d40 13 1140d4 1d60";
+
+/// For a program that will listen. The system gives out only higher ports, so no other test's
+/// connection takes this one meanwhile.
+pub fn free_port() -> u16 {
+    static TAKEN: AtomicU32 = AtomicU32::new(0);
+    let next = || {
+        20_000 + (std::process::id() % 120 * 100 + TAKEN.fetch_add(1, Ordering::Relaxed)) % 12_000
+    };
+    until("a free port", || {
+        Some(next() as u16).filter(|&port| TcpListener::bind(("127.0.0.1", port)).is_ok())
+    })
+}
 
 pub struct Listener(TcpListener);
 

@@ -10,7 +10,7 @@ mod wait;
 
 pub use bytes::{ebcdic, hex, holds};
 pub use hercules::Hercules;
-pub use host::{FORM, Host, Listener};
+pub use host::{FORM, Host, Listener, free_port};
 pub use pdf::{files_in, first_pdf, pdf_pages, text, tool};
 pub use process::{PROGRAM, Running, command_in, spawn, text_of};
 pub use script::Script;

@@ -87,7 +87,7 @@ impl Mainframe {
 
 #[test]
 fn s3270_and_pr3287_work_on_hercules_2703() {
-    let (folder, port) = (TempDir::new().unwrap(), Listener::new().port());
+    let (folder, port) = (TempDir::new().unwrap(), free_port());
     let home = folder.path();
     let mut host = Mainframe::start(port);
     // Hercules hangs up on each call until the line is enabled.

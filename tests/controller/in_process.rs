@@ -9,7 +9,7 @@ use crate::common::*;
 
 #[test]
 fn the_print_key_goes_through_the_matrix_to_another_programs_printer() {
-    let ((line, port), ports) = (listener(), Listener::new().port());
+    let ((line, port), ports) = (listener(), free_port());
     let mut display = Script::start(NO_WAIT);
     let home = &display.home.path().to_owned();
     display.begin(&format!("Connect(\"sdlc://127.0.0.1:{port}?printer=4:local:72&port={ports}\")"));
@@ -33,7 +33,7 @@ fn the_print_key_goes_through_the_matrix_to_another_programs_printer() {
 
 #[test]
 fn the_x21_keys_place_answer_and_end_calls() {
-    let ((line, port), answer) = (listener(), Listener::new().port());
+    let ((line, port), answer) = (listener(), free_port());
     let (other, number) = listener();
     let mut display = Script::start(NO_WAIT);
     display.run(&format!("Connect(sdlc://127.0.0.1:{port}?answer={answer})"));

@@ -5,7 +5,7 @@ use std::net::TcpStream;
 
 use serde_json::{Value, json};
 
-use crate::common::{Host, Listener, Script, until};
+use crate::common::{Host, Listener, Script, free_port, until};
 
 struct Server {
     script: Script,
@@ -27,7 +27,7 @@ fn result(stream: TcpStream) -> Result<String, String> {
 
 impl Server {
     fn start(flags: &[&str]) -> Self {
-        let port = Listener::new().port();
+        let port = free_port();
         Self { script: Script::start(&[&["-httpd", &port.to_string()], flags].concat()), port }
     }
 
@@ -132,7 +132,7 @@ fn waits_that_their_clients_have_left_do_not_fill_the_server() {
 
 #[test]
 fn a_cookie_file_guards_both_ports() {
-    let port = Listener::new().port();
+    let port = free_port();
     let server = Server::start(&["-cookiefile", "secret", "-scriptport", &port.to_string()]);
     let code = |headers: &str| answer(server.send("GET /3270/rest/text/Query()", headers, "")).0;
     assert_eq!([code(""), code("Cookie: x3270-security=guess\r\n")], [403, 403]);

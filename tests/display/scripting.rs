@@ -5,7 +5,7 @@ use std::net::TcpStream;
 
 use triplane::SampleHost;
 
-use crate::common::{Listener, PROGRAM, Script, command_in, hex, pdf_pages, until};
+use crate::common::{PROGRAM, Script, command_in, free_port, hex, pdf_pages, until};
 
 /// A label, input with words in it, colours, APL, DUP, a hidden field, and a numeric field that wraps a row.
 const SCREEN: &str = "f5c3 1d60 d5819485 1d40 13 81824083844040 8586 110014 2903c06042f241f4 2842f1 c1 08b3 280000 c2 1c1e \
@@ -108,7 +108,7 @@ fn scripts_can_call_scripts_but_not_for_ever() {
 
 #[test]
 fn a_script_port_serves_scripts_and_drops_a_browser() {
-    let port = Listener::new().port();
+    let port = free_port();
     let mut script = Script::start(&["-scriptport", &port.to_string()]);
     let connect = || until("the script port", || TcpStream::connect(("127.0.0.1", port)).ok());
 

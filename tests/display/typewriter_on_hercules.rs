@@ -1,6 +1,6 @@
 //! The 3767 on Hercules' own start-stop lines, as the manual defines them for its readers.
 
-use crate::common::{Hercules, Listener, Script, until};
+use crate::common::{Hercules, Script, free_port, until};
 
 /// Starts each channel command from 500 in turn, and waits for it to end, until one is zero.
 const PROGRAM: [&str; 4] = [
@@ -22,7 +22,7 @@ fn start(option: &str) -> (Hercules, u16) {
     let manual = include_str!("../../docs/typewriter.md");
     let line =
         manual.lines().find(|line| line.contains("lhost=127.0.0.1") && line.contains(option));
-    let port = Listener::new().port();
+    let port = free_port();
     let words =
         line.unwrap().split_whitespace().skip(1).map(|word| match word.starts_with("lport=") {
             true => format!("lport={port}"),

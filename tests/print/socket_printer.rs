@@ -41,7 +41,7 @@ fn job(number: u32, name: &str, body: &[(u8, Vec<u8>)]) -> Vec<(u8, Vec<u8>)> {
 
 #[test]
 fn hercules_prints_one_pdf_a_job_named_from_its_banner() {
-    let (mut rig, address) = (Rig::new(), Listener::new().address());
+    let (mut rig, address) = (Rig::new(), format!("127.0.0.1:{}", free_port()));
     let mut hercules = Hercules::with_device(&format!("000E 1403 {address} sockdev"));
     let source = format!("sockdev://{address}");
     let flags = ["--retry", "--idle", "0", "--out", "out", "--name", "{job}"];
