@@ -350,6 +350,15 @@ fn a_record_that_scans_a_large_partition_over_and_over_is_refused() {
 }
 
 #[test]
+fn stray_codes_among_pairs_count_as_scans_of_the_partition() {
+    let mut display = connected("3290");
+    display.set_code_page("930".parse().unwrap());
+    display.host(&format!("<f3>{}", create(0, "0100", &[255, 257])));
+    assert_eq!(display.refusal(&format!("<f1c2{}>", "30".repeat(5000))), (471, 0x1005));
+    display.host("<f1c2 0e 4130 0f>");
+}
+
+#[test]
 fn arrows_step_over_a_whole_double_byte_character_in_a_scrolling_partition() {
     let mut display = split();
     display.set_code_page("930".parse().unwrap());

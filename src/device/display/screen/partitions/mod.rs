@@ -89,6 +89,7 @@ impl Screen {
             Ok(Order::ProgramTab | Order::EraseUnprotectedToAddress(_)) => 16,
             Ok(Order::RepeatToAddress { .. }) if self.buffer.has_pairs() => 16,
             Ok(Order::RepeatToAddress { .. }) => 1,
+            Ok(Order::Undefined(_)) if self.buffer.has_pairs() => 32,
             _ => 0,
         };
         let scans = match command {
