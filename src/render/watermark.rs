@@ -18,9 +18,8 @@ pub fn curves(text: &str, (width, height): (f32, f32)) -> Vec<OutlineCurve> {
     let characters: Vec<_> = text.trim().chars().take(MOST_CHARACTERS).collect();
     let is_wide = |character: char| !typeface::has_glyph(character);
     let wide: Vec<char> = characters.iter().copied().filter(|&each| is_wide(each)).collect();
-    // Without such characters, no system font is looked for.
-    let face = if wide.is_empty() { Face::DotMatrix } else { Face::Outline };
-    let (dot_font, wide_font) = (typeface::dot_font(&characters), wide_face::font(&wide, face));
+    let (dot_font, wide_font) =
+        (typeface::dot_font(&characters), wide_face::font(&wide, Face::Outline));
     let fonts = [typeface::outline_font(), &dot_font, &wide_font].map(FontRef::try_from_slice);
     let [Ok(outline), Ok(dots), Ok(doubles)] = fonts else { return Vec::new() };
 

@@ -191,7 +191,7 @@ impl Interpreter {
             let (display, buffer) = (&station.display, station.screen().buffer());
             match display.owner() {
                 Owner::LineMode if display.hides_typing() => Ok(()),
-                _ if !buffer.field_at(buffer.cursor()).attribute.is_hidden() => {
+                _ if !buffer.is_cursor_in_hidden_field() => {
                     Err("TypeSecret(): the cursor is not in a hidden field")
                 }
                 _ if !display.has_room_for(text) => {

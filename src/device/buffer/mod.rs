@@ -185,6 +185,10 @@ impl Buffer {
         })
     }
 
+    pub fn is_cursor_in_hidden_field(&self) -> bool {
+        self.field_at(self.cursor).attribute.is_hidden()
+    }
+
     /// Whether the operator may type at `address`.
     pub fn accepts_input(&self, address: Address) -> bool {
         !self[address].starts_field() && !self.field_at(address).attribute.is_protected()

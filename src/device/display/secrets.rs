@@ -9,8 +9,8 @@ fn is_hidden_input(attribute: FieldAttribute) -> bool {
     attribute.is_hidden() && !attribute.is_protected()
 }
 
-fn has_cursor_in_hidden_field(buffer: &Buffer) -> bool {
-    buffer.field_at(buffer.cursor()).attribute.is_hidden()
+fn has_hidden_input(buffer: &Buffer) -> bool {
+    buffer.fields().any(|(_, field)| is_hidden_input(field.attribute))
 }
 
 impl Display {
@@ -19,12 +19,15 @@ impl Display {
             _ if self.owner == Owner::LineMode => key.is_text() && self.hides_typing(),
             Key::MagneticStripe(stripe) if stripe.secure => true,
             Key::Paste(text, style) => self.paste_reaches_hidden_field(text, *style),
-            _ => key.is_text() && has_cursor_in_hidden_field(&self.screen.buffer),
+            _ => key.is_text() && self.screen.buffer.is_cursor_in_hidden_field(),
         }
     }
 
     /// Tries the paste on a copy. What a block loses may have been meant for a hidden field.
     fn paste_reaches_hidden_field(&self, text: &str, style: PasteStyle) -> bool {
+        if !has_hidden_input(&self.screen.buffer) {
+            return false;
+        }
         let mut trial = self.clone();
         trial.screen.buffer.reset_modified();
         let is_cut = !matches!(trial.paste(text, style), Ok(None));
@@ -36,10 +39,8 @@ impl Display {
     /// Leaves out a refused character that may be part of a password. A paste may reach any field.
     pub(super) fn without_secret(&self, inhibit: Inhibit, is_paste: bool) -> Inhibit {
         let buffer = &self.screen.buffer;
-        let may_be_secret = || {
-            has_cursor_in_hidden_field(buffer)
-                || is_paste && buffer.fields().any(|(_, field)| is_hidden_input(field.attribute))
-        };
+        let may_be_secret =
+            || buffer.is_cursor_in_hidden_field() || is_paste && has_hidden_input(buffer);
         match inhibit {
             Inhibit::MinusSymbol(_) if may_be_secret() => Inhibit::MinusSymbol(None),
             _ => inhibit,

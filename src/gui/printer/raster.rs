@@ -58,9 +58,8 @@ pub fn draw(page: &Page, blank: &Blank<'_>, width: f32, longest_side: f32) -> Co
     let is_dotted = |each| typeface::face_for(each, stationery.face) == Face::DotMatrix;
     let dotted = chosen(&|(each, is_double)| !is_double && is_dotted(each));
     let doubled = chosen(&|(_, is_double)| is_double);
-    // Without such characters, no system font is looked for.
-    let face = if doubled.is_empty() { Face::DotMatrix } else { stationery.face };
-    let (dot_font, double_font) = (typeface::dot_font(&dotted), wide_face::font(&doubled, face));
+    let (dot_font, double_font) =
+        (typeface::dot_font(&dotted), wide_face::font(&doubled, stationery.face));
     if let [Ok(outline), Ok(dots), Ok(double)] =
         [typeface::outline_font(), &dot_font, &double_font].map(FontRef::try_from_slice)
     {

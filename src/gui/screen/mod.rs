@@ -119,7 +119,7 @@ impl ScreenWidget {
         let takes_input_method = (code_page.is_katakana() || code_page.is_double_byte())
             && !view.layout().goes_by_position();
         if response.has_focus() && takes_input_method {
-            let is_hidden = buffer.field_at(buffer.cursor()).attribute.is_hidden();
+            let is_hidden = buffer.is_cursor_in_hidden_field();
             self.composition.show(ui, cursor, is_hidden, &preferences.palette);
         } else {
             self.composition = composition::Composition::default();

@@ -18,8 +18,6 @@ use crate::render::raster::{Grid, Look, Pixel, Raster};
 use crate::render::status_area::Indicator;
 use crate::render::typeface;
 
-const LINE_HEIGHT: f32 = 1.164;
-
 /// How a line of dots falls on a line of pixels, across or down.
 #[derive(Clone, Copy)]
 struct Axis {
@@ -197,7 +195,7 @@ impl Picture {
         ui.painter().image(texture, placement.rect, whole, Color32::WHITE);
 
         let cell = placement.cell(0).size();
-        let font = FontId::monospace((cell.x / Type::ADVANCE).min(cell.y / LINE_HEIGHT));
+        let font = FontId::monospace((cell.x / Type::ADVANCE).min(cell.y / Type::DEPTH));
         for (index, c, ink) in self.raster.outline_characters() {
             ui.painter().text(
                 placement.cell(index).center(),

@@ -194,6 +194,7 @@ pub fn is_ebcdic_among_controls(survey: &Survey) -> bool {
 
 /// Packed decimal has the bytes of SCS controls, but not with their operands, and has others too.
 pub fn has_scs_controls(survey: &Survey) -> bool {
+    let has_shifts = survey.has_shifts();
     let weigh = |window: &[u8]| {
         let (mut rest, mut weight) = (window, 0_i64);
         while !rest.is_empty() {
@@ -211,11 +212,11 @@ pub fn has_scs_controls(survey: &Survey) -> bool {
                 [0x06 | 0x0B | 0x16 | 0x3A, ..] => (1, 1),
                 [0x00 | 0x05 | 0x0C | 0x0D | 0x15 | 0x1E | 0x25 | 0x40..=0xFF, ..] => (0, 1),
                 [0x14 | 0x1A | 0x24 | 0x2F | 0x38 | 0x09, ..] => (0, 1),
-                [0x0E | 0x0F, ..] if survey.has_shifts() => (0, 1),
+                [0x0E | 0x0F, ..] if has_shifts => (0, 1),
                 _ => (-1, 1),
             };
             // Among double-byte text, a byte or two of data must not decide it.
-            let score = if score == 1 && survey.has_shifts() { 0 } else { score };
+            let score = if score == 1 && has_shifts { 0 } else { score };
             (rest, weight) = (rest.get(length..).unwrap_or_default(), weight + score);
         }
         weight

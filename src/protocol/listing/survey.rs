@@ -143,7 +143,7 @@ impl Survey {
         if is_shifted && !is_converted && self.count([0x20, 0x0A]) * 2 < runs {
             return Ok((Encoding::Ebcdic, false));
         }
-        if strays == 0 {
+        if self.is_utf8() {
             return Ok((Encoding::Other(UTF_8), false));
         }
         if self.is_padded_full_width() {

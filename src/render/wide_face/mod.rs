@@ -28,8 +28,9 @@ pub fn has_glyph(character: char, face: Face) -> bool {
 
 /// A TrueType font whose glyph `n + 1` is `characters[n]`.
 pub fn font(characters: &[char], face: Face) -> Vec<u8> {
-    let fonts =
-        (face == Face::Outline).then(|| system::fonts_for(characters)).into_iter().flatten();
+    // Without such characters, no system font is looked for.
+    let wants_outlines = face == Face::Outline && !characters.is_empty();
+    let fonts = wants_outlines.then(|| system::fonts_for(characters)).into_iter().flatten();
     truetype::font(characters, |character| {
         // A mark has no width, and reaches back over its letter.
         if character == Cell::KANA_MARK {

@@ -58,16 +58,17 @@ fn own_step(line: &str) -> Result<Option<Step>, String> {
 
 /// x3270 dumps the bytes on the wire as `< 0x20  f5c3…`, among lines of its own commentary.
 fn x3270_steps(text: &str) -> Result<Vec<Step>, String> {
+    let heading = || text.lines().take(40);
     let after = |label: &str| {
-        let mut values = text.lines().take(40).filter_map(|line| line.trim().strip_prefix(label));
+        let mut values = heading().filter_map(|line| line.trim().strip_prefix(label));
         values.next().and_then(|rest| rest.split([' ', ',']).next())
     };
     // x3270 calls its colour models 3278 too.
-    let in_color = text.lines().take(40).any(|line| line.contains(", color display"));
+    let in_color = heading().any(|line| line.contains(", color display"));
     let name = after("Model ").unwrap_or("3279-4");
     let name = if in_color { name.replace("3278", "3279") } else { name.into() };
     let model: Model = name.parse().unwrap_or_default();
-    let size = text.lines().take(40).find_map(|line| {
+    let size = heading().find_map(|line| {
         let (rows, columns) =
             line.split_once(", ")?.1.split_once(" cols")?.0.split_once(" rows x ")?;
         model.with_size(&format!("{columns}x{rows}")).ok()
@@ -75,10 +76,8 @@ fn x3270_steps(text: &str) -> Result<Vec<Step>, String> {
     let model =
         size.filter(|sized| sized.alternate_size() != model.alternate_size()).unwrap_or(model);
     // A double-byte page is given there as its two parts, and by its name after the model.
-    let named = text
-        .lines()
-        .take(40)
-        .find_map(|line| line.split_once(", code page ")?.1.split([' ', ',']).next());
+    let named =
+        heading().find_map(|line| line.split_once(", code page ")?.1.split([' ', ',']).next());
     let numbered = after("Host codepage: ").or(after("Code page: "));
     let code_page =
         numbered.filter(|page| !page.contains('+')).or(named).or(numbered).unwrap_or("bracket");
