@@ -21,7 +21,9 @@ fn the_display_logs_on_to_the_stand_alone_utilities() {
     // The program misses a key that comes before it is waiting for one.
     until("the password screen", || script.attempt("Reset() Enter() Wait(2,Text,ZZSAPSWD)").ok());
     until("the menu", || {
-        script.attempt("Reset() DeleteField() String(ZZSECRET) Enter() Wait(2,Text,ZZSAPRIM)").ok()
+        script
+            .attempt("Reset() Home() DeleteField() String(ZZSECRET) Enter() Wait(2,Text,ZZSAPRIM)")
+            .ok()
     });
 }
 
